@@ -7,8 +7,8 @@ import pytest
 
 from tests.batch.books import Fatal, book, files, put, scales, squares
 from tests.headless.books import Spill, cached
+from xlreliability import files as disk
 from xlreliability.batch import recalc_cases, recalc_many
-from xlreliability.headless import files as disk
 
 WITH_A_DEATH = [{"alpha": 1}, {"alpha": Fatal()}, *({"alpha": n * n} for n in range(3, 9))]
 

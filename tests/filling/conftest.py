@@ -3,7 +3,7 @@ from openpyxl import Workbook
 
 from xlreliability.errors import InputError
 from xlreliability.filling.options import Options
-from xlreliability.filling.table import read_table
+from xlreliability.filling.rows.table import read_table
 from xlreliability.templates import TEMPLATES
 
 

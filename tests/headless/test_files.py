@@ -29,7 +29,7 @@ from tests.headless.books import (
     zipped,
 )
 from xlreliability import InputError
-from xlreliability.headless import write_atomically
+from xlreliability.files import write_atomically
 
 SHEET, WORKBOOK, STRINGS = "xl/worksheets/sheet1.xml", "xl/workbook.xml", "xl/sharedStrings.xml"
 SAMPLE = {"A1": 4, "B1": "Насос & <1>", "C1": "=WEIBULL_SCALE(A1,2)", "A2": '=B1&"!"', "B2": "=C1*k"}

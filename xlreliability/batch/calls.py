@@ -10,8 +10,8 @@ from xlreliability.batch import plans, table_files
 from xlreliability.batch.run import outcomes
 from xlreliability.batch.table import gathered
 from xlreliability.batch.work import Outcome
+from xlreliability.files import PathLike
 from xlreliability.filling.options import Options
-from xlreliability.headless.files import PathLike
 
 
 class Results(list[Outcome]):

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 from xlreliability.batch.typed import typed_value
 from xlreliability.cells.values import CellError, is_blank, shown
 from xlreliability.errors import InputError
-from xlreliability.filling.cells import Cell, Grid
-from xlreliability.filling.dates import is_date, read_dates
-from xlreliability.filling.grids import read_grid
-from xlreliability.filling.numbers import is_number, read_numbers
+from xlreliability.files import PathLike
 from xlreliability.filling.options import Options
+from xlreliability.filling.values.dates import is_date, read_dates
+from xlreliability.filling.values.numbers import is_number, read_numbers
 from xlreliability.headless.addresses import column_letters
-from xlreliability.headless.files import PathLike
 from xlreliability.headless.names import Directory, Name, Range
+from xlreliability.tabular.cells import Cell, Grid
+from xlreliability.tabular.grids import read_grid
 
 _LABEL = "case"
 _TITLE_ROWS = 20

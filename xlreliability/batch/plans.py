@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from xlreliability import files
 from xlreliability.batch import books, table_files
 from xlreliability.batch.work import Job, key_results
 from xlreliability.errors import InputError
 from xlreliability.filling.options import Options
-from xlreliability.headless import files
 from xlreliability.headless.book import Book
 from xlreliability.headless.inputs import type_in
 

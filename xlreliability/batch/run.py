@@ -6,13 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from xlreliability import files
 from xlreliability.batch.plans import Plan
 from xlreliability.batch.pool import WorkerError
 from xlreliability.batch.progress import Progress
 from xlreliability.batch.schedule import Call, completed
 from xlreliability.batch.work import Done, Job, Outcome, failed, work
 from xlreliability.errors import InputError
-from xlreliability.headless import files
 from xlreliability.headless.recalculate import check_suffix
 
 

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from xlreliability import files
 from xlreliability.cells.values import CellError
 from xlreliability.errors import InputError
-from xlreliability.headless import files
 from xlreliability.headless.addresses import LAST_COLUMN, LAST_ROW
 
 SUFFIXES = (".csv", ".xlsx")

@@ -48,8 +48,8 @@ def add_to(commands: Any) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Lists the templates, copies one, or fills one."""
+    from xlreliability.files import write_atomically
     from xlreliability.filling.filled import new_path, template_named
-    from xlreliability.headless.files import write_atomically
     from xlreliability.templates import TEMPLATES, shipped
 
     if options.data is None:

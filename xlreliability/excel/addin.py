@@ -15,8 +15,8 @@ from xlreliability.errors import InputError
 from xlreliability.excel import source
 from xlreliability.excel.machine import Runtime, current_runtime, xlwings_template
 from xlreliability.excel.wizard import CATEGORY, argument_help
+from xlreliability.files import write_atomically
 from xlreliability.functions import FUNCTIONS, Function
-from xlreliability.headless import write_atomically
 
 _HELP_EXTENSION = (
     '<ext uri="{8193D73E-4604-4355-AFF4-8A2333D13BE4}" '

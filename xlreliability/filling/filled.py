@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from xlreliability.errors import InputError
+from xlreliability.files import PathLike, write_atomically
 from xlreliability.filling.options import Options
-from xlreliability.filling.table import Reading, read_table
+from xlreliability.filling.rows.table import Reading, read_table
 from xlreliability.headless import Report, recalc_bytes
-from xlreliability.headless.files import PathLike, write_atomically
 from xlreliability.templates import TEMPLATES, Template
 
 

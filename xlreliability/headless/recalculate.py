@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from xlreliability import files
 from xlreliability.errors import InputError
-from xlreliability.headless import files
 from xlreliability.headless.book import Book
 from xlreliability.headless.calculation import Calculation
 from xlreliability.headless.inputs import type_in
+from xlreliability.headless.openpyxl_books import openpyxl_bytes
 from xlreliability.headless.package import Package
 from xlreliability.headless.report import Report, SheetValues
 from xlreliability.headless.save import saved
@@ -32,7 +33,7 @@ def recalc(
     """
     is_path = isinstance(path, str | os.PathLike)
     try:
-        data = files.read_file(path) if is_path else files.openpyxl_bytes(path)
+        data = files.read_file(path) if is_path else openpyxl_bytes(path)
         if out is not None:
             check_suffix(data, out)
         report, result = recalc_bytes(data, inputs, save=out is not None, portable=portable)

@@ -8,10 +8,9 @@ from xml.etree.ElementTree import Element
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
 
 from xlreliability.cells.values import CellError
-from xlreliability.filling.cells import DAY_ZERO, MERGED, Cell, Grid, trimmed
-from xlreliability.headless import Report, limits, recalc_bytes
+from xlreliability.headless import Book, Report, limits, recalc_bytes
 from xlreliability.headless.addresses import Area, Position, column_number, unquoted
-from xlreliability.headless.book import Book
+from xlreliability.tabular.cells import DAY_ZERO, MERGED, Cell, Grid, trimmed
 
 _STYLED = re.compile(r'<c r="([A-Z]+)(\d+)"[^>]*?\ss="(\d+)"')
 _LITERAL = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]')

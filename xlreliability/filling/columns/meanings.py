@@ -5,12 +5,12 @@ import re
 from dataclasses import dataclass
 
 from xlreliability.cells.arguments import Flags, Labels
-from xlreliability.filling.cells import Cell
-from xlreliability.filling.dates import is_date
-from xlreliability.filling.headings import FIRM, Heading
-from xlreliability.filling.numbers import is_number, without_unit
-from xlreliability.filling.statuses import is_status
-from xlreliability.filling.words import words
+from xlreliability.filling.columns.headings import FIRM, Heading
+from xlreliability.filling.values.dates import is_date
+from xlreliability.filling.values.numbers import is_number, without_unit
+from xlreliability.filling.values.statuses import is_status
+from xlreliability.filling.values.words import words
+from xlreliability.tabular.cells import Cell
 from xlreliability.templates.kit import DataTable
 
 STATUSES = ("failed", "suspended", "censor")

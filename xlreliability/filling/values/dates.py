@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import TypeAlias
 
 from xlreliability.errors import InputError
-from xlreliability.filling.cells import DAY_ZERO, Cell, Grid
+from xlreliability.tabular.cells import DAY_ZERO, Cell, Grid
 
 Moment: TypeAlias = datetime.datetime
 

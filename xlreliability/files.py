@@ -1,17 +1,16 @@
-"""Reading a workbook from a path or from openpyxl, and writing a file so that it is never half there."""
+"""Reading a file, and writing one so that it is never half there."""
 
-import copy
 import errno
-import io
 import os
 import shutil
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from xlreliability.errors import InputError
-from xlreliability.headless import limits
 
 PathLike: TypeAlias = str | os.PathLike[str]
+
+LARGEST_FILE = 500_000_000  # bytes
 
 
 def read_file(path: PathLike) -> bytes:
@@ -19,7 +18,8 @@ def read_file(path: PathLike) -> bytes:
     if path.is_dir():
         raise InputError("this is a folder; give a workbook in it")
     try:
-        limits.check(path.stat().st_size, limits.UNPACKED_BYTES, "bytes")
+        if (size := path.stat().st_size) > LARGEST_FILE:
+            raise InputError(f"the file has {size:,} bytes, over the limit of {LARGEST_FILE:,}; split it")
         return path.read_bytes()
     except FileNotFoundError:
         raise InputError("there is no such file; check its name and folder") from None
@@ -63,35 +63,3 @@ def check_writable(target: Path, shown: PathLike) -> None:
     for lock, program in ((f"~${target.name}", "Excel"), (f".~lock.{target.name}#", "LibreOffice")):
         if os.path.exists(target.with_name(lock)):
             raise InputError(f"{shown} is open in {program}; close it, or if it is closed already, delete {lock}")
-
-
-def openpyxl_bytes(workbook: Any) -> bytes:
-    """An openpyxl workbook as a file. Saving closes its pictures and stamps its date, so copies stand in for those."""
-    if not hasattr(workbook, "worksheets"):
-        raise InputError(f"the workbook is a {type(workbook).__name__}; give a path or an openpyxl Workbook")
-    for mode in ("read_only", "write_only", "data_only"):
-        if getattr(workbook, mode):
-            raise InputError(f"the workbook was opened with {mode}=True; open it without that, or give its path")
-    properties, pictures = workbook.properties, [(sheet, sheet._images) for sheet in workbook.worksheets]
-    buffer = io.BytesIO()
-    try:
-        workbook.properties = copy.copy(properties)
-        for sheet, images in pictures:
-            sheet._images = [_spare_picture(image) for image in images]
-        workbook.save(buffer)
-    finally:
-        workbook.properties = properties
-        for sheet, images in pictures:
-            sheet._images = images
-    return buffer.getvalue()
-
-
-def _spare_picture(image: Any) -> Any:
-    spare = copy.copy(image)
-    stream = getattr(image.ref, "fp", image.ref)  # a path, an open file, or a Pillow image over one
-    if hasattr(stream, "read"):
-        position = stream.tell()
-        stream.seek(0)
-        spare.ref = io.BytesIO(stream.read())
-        stream.seek(position)
-    return spare

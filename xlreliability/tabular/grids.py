@@ -1,12 +1,12 @@
 """Reads a CSV, TSV or workbook, as people save them, into a grid of cells."""
 
 from xlreliability.errors import InputError
-from xlreliability.filling import delimited
-from xlreliability.filling.cells import Grid
-from xlreliability.filling.decoding import decode
-from xlreliability.filling.sheets import read_sheets
-from xlreliability.headless.files import PathLike, read_file
-from xlreliability.headless.package import SAVE_AS_XLSX
+from xlreliability.files import PathLike, read_file
+from xlreliability.headless import SAVE_AS_XLSX
+from xlreliability.tabular import delimited
+from xlreliability.tabular.cells import Grid
+from xlreliability.tabular.decoding import decode
+from xlreliability.tabular.sheets import read_sheets
 
 # A zip, an old or encrypted workbook, a PDF: the workbook reader names each.
 _NOT_TEXT = (b"PK\x03\x04", b"PK\x05\x06", bytes.fromhex("d0cf11e0"), b"%PDF")

@@ -2,11 +2,11 @@
 
 import datetime
 
-from xlreliability.filling.dates import given_date, given_order, is_no_date, read_dates
-from xlreliability.filling.matching import Columns
-from xlreliability.filling.meanings import DATES
+from xlreliability.filling.columns.matching import Columns
+from xlreliability.filling.columns.meanings import DATES
 from xlreliability.filling.options import Options
-from xlreliability.filling.statuses import StatusHeader, mark, read_statuses, told
+from xlreliability.filling.values.dates import given_date, given_order, is_no_date, read_dates
+from xlreliability.filling.values.statuses import StatusHeader, mark, read_statuses, told
 
 
 class Lives:

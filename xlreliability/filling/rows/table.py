@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 from xlreliability.cells.arguments import Labels, Number, Numbers
 from xlreliability.cells.values import CellError
 from xlreliability.errors import InputError
-from xlreliability.filling.amounts import Amounts
-from xlreliability.filling.cells import Grid, shown
-from xlreliability.filling.grids import read_grids
-from xlreliability.filling.header import find_header
-from xlreliability.filling.lives import Lives
-from xlreliability.filling.matching import Columns, chosen_columns
-from xlreliability.filling.meanings import meanings_for
+from xlreliability.files import PathLike
+from xlreliability.filling.columns.header import find_header
+from xlreliability.filling.columns.matching import Columns, chosen_columns
+from xlreliability.filling.columns.meanings import meanings_for
+from xlreliability.filling.columns.overlooked import check_unused_columns
 from xlreliability.filling.options import Options
-from xlreliability.filling.overlooked import check_unused_columns
-from xlreliability.filling.records import find_records
-from xlreliability.filling.units import HOURS
-from xlreliability.headless.files import PathLike
+from xlreliability.filling.rows.amounts import Amounts
+from xlreliability.filling.rows.lives import Lives
+from xlreliability.filling.rows.records import find_records
+from xlreliability.filling.values.units import HOURS
+from xlreliability.tabular.cells import Grid, shown
+from xlreliability.tabular.grids import read_grids
 from xlreliability.templates.kit import Column, DataTable
 from xlreliability.templates.kit.inputs import Entry
 

@@ -5,9 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
-from xlreliability.filling.units import WEAR, Unit, unit_named
-from xlreliability.filling.vocabulary import READINGS, notion, parsed
-from xlreliability.filling.words import words
+from xlreliability.filling.columns.vocabulary import READINGS, notion, parsed
+from xlreliability.filling.values.units import WEAR, Unit, unit_named
+from xlreliability.filling.values.words import words
 
 NO, WEAK, FIRM = range(3)
 

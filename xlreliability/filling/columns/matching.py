@@ -5,14 +5,14 @@ from functools import cached_property
 from itertools import pairwise
 
 from xlreliability.errors import InputError
-from xlreliability.filling.cells import Cell, shown
-from xlreliability.filling.dates import is_date
-from xlreliability.filling.header import Header
-from xlreliability.filling.headings import FIRM, Heading
-from xlreliability.filling.meanings import DATES, STATUSES, Meaning, is_amount, missing
+from xlreliability.filling.columns.header import Header
+from xlreliability.filling.columns.headings import FIRM, Heading
+from xlreliability.filling.columns.meanings import DATES, STATUSES, Meaning, is_amount, missing
 from xlreliability.filling.options import Options
-from xlreliability.filling.statuses import mark
+from xlreliability.filling.values.dates import is_date
+from xlreliability.filling.values.statuses import mark
 from xlreliability.headless.addresses import column_letters
+from xlreliability.tabular.cells import Cell, shown
 
 
 def chosen_columns(given: Mapping[str, str], meanings: dict[str, Meaning]) -> dict[str, str]:

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xlreliability.errors import InputError
-from xlreliability.filling.cells import MERGED, Cell, Grid, shown
-from xlreliability.filling.dates import is_date
-from xlreliability.filling.grids import several_sheets
-from xlreliability.filling.headings import Heading, is_unit
-from xlreliability.filling.meanings import Meaning, is_amount, missing
-from xlreliability.filling.statuses import is_status
-from xlreliability.filling.words import phrase, words
+from xlreliability.filling.columns.headings import Heading, is_unit
+from xlreliability.filling.columns.meanings import Meaning, is_amount, missing
+from xlreliability.filling.values.dates import is_date
+from xlreliability.filling.values.statuses import is_status
+from xlreliability.filling.values.words import phrase, words
 from xlreliability.headless.addresses import column_letters
+from xlreliability.tabular.cells import MERGED, Cell, Grid, shown
+from xlreliability.tabular.grids import several_sheets
 
 _ROWS_SEARCHED = 200
 _HEADING_NOTIONS = frozenset(

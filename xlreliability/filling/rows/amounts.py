@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from xlreliability.cells.values import CellError
 from xlreliability.errors import InputError
-from xlreliability.filling.cells import Cell
-from xlreliability.filling.headings import Heading
-from xlreliability.filling.matching import Columns
-from xlreliability.filling.meanings import is_clock_time
-from xlreliability.filling.numbers import read_numbers, without_unit
+from xlreliability.filling.columns.headings import Heading
+from xlreliability.filling.columns.matching import Columns
+from xlreliability.filling.columns.meanings import is_clock_time
 from xlreliability.filling.options import Options
-from xlreliability.filling.units import HOURS, YEARS, Unit, chosen_unit, unit_named
+from xlreliability.filling.values.numbers import read_numbers, without_unit
+from xlreliability.filling.values.units import HOURS, YEARS, Unit, chosen_unit, unit_named
+from xlreliability.tabular.cells import Cell
 from xlreliability.templates.kit import Column
 
 _RUSSIAN = re.compile(r"[ыэъ]|наработ|врем|возраст|срок|отказ|состоян|наименован|количеств|оборудован")

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from xlreliability.cells.text import parse_flag
 from xlreliability.cells.values import CellError
 from xlreliability.errors import InputError
-from xlreliability.filling.cells import Cell, Grid, shown
-from xlreliability.filling.words import phrase
+from xlreliability.filling.values.words import phrase
+from xlreliability.tabular.cells import Cell, Grid, shown
 
 _FAILED = (
     r"fail|fails|failed|failures?|broke|broken|breakdown|fault|faulty|dead|event|uncensored"

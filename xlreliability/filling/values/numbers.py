@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 
 from xlreliability.cells.text import parse_number
 from xlreliability.errors import InputError
-from xlreliability.filling.cells import Cell, Grid
-from xlreliability.filling.units import HOURS, Unit, unit_named
+from xlreliability.filling.values.units import HOURS, Unit, unit_named
+from xlreliability.tabular.cells import Cell, Grid
 
 _MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 _OTHER = {".": ",", ",": "."}

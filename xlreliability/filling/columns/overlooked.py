@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from xlreliability.errors import InputError
-from xlreliability.filling.cells import Cell
-from xlreliability.filling.dates import is_no_date
-from xlreliability.filling.headings import Heading
-from xlreliability.filling.matching import Columns, is_numbering
-from xlreliability.filling.meanings import STATUSES, Meaning, is_amount
-from xlreliability.filling.statuses import is_status, mark, told
+from xlreliability.filling.columns.headings import Heading
+from xlreliability.filling.columns.matching import Columns, is_numbering
+from xlreliability.filling.columns.meanings import STATUSES, Meaning, is_amount
+from xlreliability.filling.values.dates import is_no_date
+from xlreliability.filling.values.statuses import is_status, mark, told
+from xlreliability.tabular.cells import Cell
 
 _COUNT_HEADERS = ("", "n", "weight", "weights", "amount")
 _EVERYDAY_WORDS = frozenset(("ok", "good", "active"))

@@ -1,0 +1,1 @@
+"""Turns a file's records into the rows of a template's table."""

@@ -1,0 +1,1 @@
+"""What a file's cells mean: numbers, units, dates and statuses."""
