@@ -5,14 +5,23 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from xlreliability.arrays import IntArray
 from xlreliability.cells.domains import REAL, Domain
 from xlreliability.cells.text import AmbiguousNumberError, parse_flag, parse_number
 from xlreliability.cells.values import CellError, passed_on, shown
 from xlreliability.errors import DomainError, WrongTypeError
+
+# What R, Minitab and people type for an open end.
+_NO_VALUE = frozenset({"na", "n/a", "*"})
+_INFINITIES = {
+    sign + word: value
+    for sign, value in (("", math.inf), ("+", math.inf), ("-", -math.inf), ("−", -math.inf))
+    for word in ("inf", "infinity", "∞")
+}
 
 
 def read_number(cell: Any, where: str) -> float:
@@ -94,7 +103,8 @@ class Trigger:
 class Numbers:
     """A data range of numbers. All the data ranges of one function are read together, row by row.
 
-    `blank` is what an empty cell stands for, where one is allowed (an open bound).
+    `blank` is what an empty cell stands for, where one is allowed: an open end, a default, or NaN for "none".
+    `NA` and `*` then count as empty, and so does `inf` where that is what `blank` is.
     With `repeats`, a single number serves every row. The body receives a float array.
     """
 
@@ -104,6 +114,10 @@ class Numbers:
     repeats: bool = False
 
     def read(self, cell: Any, where: str) -> float:
+        if self.blank is not None and isinstance(cell, str):
+            word = cell.strip().casefold()
+            if word in _NO_VALUE or _INFINITIES.get(word) == self.blank:
+                return self.blank
         x = read_number(cell, where)
         if self.blank is not None and (x == self.blank or math.isnan(x)):
             return self.blank
@@ -114,9 +128,13 @@ class Numbers:
 
 @dataclass(frozen=True)
 class Flags:
-    """A data range that says whether each unit failed. The body receives a bool array."""
+    """A data range that says whether each unit failed. The body receives a bool array.
+
+    `blank` is what an empty cell stands for, where one is allowed.
+    """
 
     help: str
+    blank: bool | None = None
 
     def read(self, cell: Any, where: str) -> bool:
         if isinstance(cell, bool | np.bool_):
@@ -133,21 +151,55 @@ class Flags:
         return x == 1
 
 
+class Categories(NamedTuple):
+    """A column of names: the distinct ones in order of first appearance, and each row's place among them.
+
+    A name is as it was first typed, so a number stays a number and a lookup finds it. A blank row has the code −1.
+    """
+
+    codes: IntArray
+    names: list[str | float]
+
+    def rows(self) -> list[IntArray]:
+        """For each name, its rows in order."""
+        order = np.argsort(self.codes, kind="stable")
+        return np.split(order, np.searchsorted(self.codes[order], np.arange(len(self.names))))[1:]
+
+
 @dataclass(frozen=True)
 class Labels:
-    """A data range of names. The body receives a string array; case and outer spaces make no difference."""
+    """A data range of names, in which case and spacing make no difference. The body receives `Categories`.
+
+    With `blank=""`, a cell may be empty.
+    """
 
     help: str
+    blank: str | None = None
 
-    def read(self, cell: Any, where: str) -> str:
+    def read(self, cell: Any, where: str) -> str | float:
         if isinstance(cell, str):
-            return " ".join(cell.split()).casefold()
+            return str(cell)
         if isinstance(cell, bool | np.bool_):
-            return str(cell).casefold()
+            return shown(bool(cell))
         x = read_number(cell, where)
-        if math.isnan(x):
+        if not math.isnan(x):
+            return x
+        if self.blank is None:
             raise WrongTypeError(f"{where} is blank; fill it in, or clear the whole row")
-        return shown(x)
+        return self.blank
+
+    @staticmethod
+    def categories(labels: list[str | float]) -> Categories:
+        """The categories of labels that `read` gave."""
+        names: list[str | float] = []
+        by_key: dict[str, int] = {"": -1}
+        codes = dict.fromkeys(labels, -1)
+        for label in codes:
+            key = " ".join(label.split()).casefold() if isinstance(label, str) else shown(label)
+            codes[label] = by_key.setdefault(key, len(names))
+            if codes[label] == len(names):
+                names.append(label)
+        return Categories(np.fromiter(map(codes.__getitem__, labels), np.intp, len(labels)), names)
 
 
 Data: TypeAlias = Numbers | Flags | Labels

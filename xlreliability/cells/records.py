@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from xlreliability.arrays import BoolArray
 from xlreliability.cells.arguments import Argument, Flags, Labels, Numbers
 from xlreliability.cells.headings import asks_if_running, stands_for_data
 from xlreliability.cells.text import parse_flag
@@ -18,7 +20,7 @@ from xlreliability.errors import WrongTypeError
 class Records:
     """The clean columns by argument name, and where each record stood in the user's range."""
 
-    columns: dict[str, NDArray[Any] | None]
+    columns: dict[str, Any]
     positions: Sequence[int]
     width: int = 1
     across: bool = False
@@ -95,7 +97,7 @@ def _clean_column(kind: Any, value: Any) -> NDArray[Any] | None:
 
 def _read_cells(given: Sequence[tuple[Argument, Any]]) -> Records:
     ranges = [_Range.of(argument, value) for argument, value in given]
-    columns: dict[str, NDArray[Any] | None] = dict.fromkeys(part.argument.name for part in ranges)
+    columns: dict[str, Any] = dict.fromkeys(part.argument.name for part in ranges)
     ranges = [part for part in ranges if part.cells or not part.argument.optional]
     repeated = [part for part in ranges if part.size == 1 and part.cells and _repeats(part)]
     if len(repeated) == len(ranges):
@@ -104,8 +106,8 @@ def _read_cells(given: Sequence[tuple[Argument, Any]]) -> Records:
     _align(ranges)
     width, across = ranges[0].stride, ranges[0].height == 1 and ranges[0].width > 1
 
-    rows = zip(*(part.cells for part in ranges), strict=True)
-    positions = [position for position, row in enumerate(rows) if not all(map(is_blank, row))]
+    filled = [_filled(part.cells) for part in ranges]
+    positions = np.logical_or.reduce(filled).nonzero()[0].tolist()
     header = [position for position in positions[:width] if position // width == positions[0] // width]
     if header and all(_is_heading(ranges, position) for position in header):
         positions = positions[len(header) :]
@@ -113,13 +115,20 @@ def _read_cells(given: Sequence[tuple[Argument, Any]]) -> Records:
     if not positions:
         raise WrongTypeError(f"{ranges[0].argument.name} holds no numbers; select the cells with the data")
 
-    for part in ranges:
-        if not (part.argument.optional and all(is_blank(part.cells[position]) for position in positions)):
-            columns[part.argument.name] = _read_column(part, positions, width, across)
+    rows = np.array(positions, dtype=np.intp)
+    for part, has_value in zip(ranges, filled, strict=True):
+        if has_value[rows].any() or not part.argument.optional:
+            columns[part.argument.name] = _read_column(part, positions, has_value[rows], width, across)
     for part in repeated:
         name = part.argument.name
         columns[name] = np.full(len(positions), part.argument.kind.read(part.cells[0], name), dtype=float)
     return Records(columns, positions, width, across)
+
+
+def _filled(cells: list[Any]) -> BoolArray:
+    if set(map(type, cells)) <= {float, int, bool}:
+        return np.ones(len(cells), dtype=bool)
+    return np.array([type(cell) is float or not is_blank(cell) for cell in cells], dtype=bool)
 
 
 def _repeats(part: _Range) -> bool:
@@ -144,7 +153,7 @@ def _align(ranges: list[_Range]) -> None:
 
 
 def _allows_blank(part: _Range) -> bool:
-    return isinstance(part.argument.kind, Numbers) and part.argument.kind.blank is not None
+    return part.argument.kind.blank is not None
 
 
 def _is_heading(ranges: list[_Range], position: int) -> bool:
@@ -171,21 +180,33 @@ def _refuse_inverted_flags(ranges: list[_Range], header: int, positions: list[in
                 )
 
 
-def _read_column(part: _Range, positions: list[int], width: int, across: bool) -> NDArray[Any]:
+def _read_column(part: _Range, positions: list[int], filled: BoolArray, width: int, across: bool) -> Any:
     name, kind = part.argument.name, part.argument.kind
     cells = [part.cells[position] for position in positions]
-    if (column := _clean_column(kind, cells)) is not None:
+    if (_allows_blank(part) or filled.all()) and (
+        clean := _clean_column(kind, list(compress(cells, filled.tolist())))
+    ) is not None:
+        column = np.full(len(cells), kind.blank or 0, dtype=clean.dtype)
+        column[filled] = clean
         return column
     values = []
-    for position, cell in zip(positions, cells, strict=True):
-        where = f"{name} in {_place(position, width, across)}"
-        if not is_blank(cell):
-            values.append(kind.read(cell, where))
-        elif _allows_blank(part):
+    known: dict[Any, Any] = {}  # a long column of words holds few different ones
+    for position, cell, has_value in zip(positions, cells, filled.tolist(), strict=True):
+        plain = type(cell) is str or type(cell) is float
+        if not has_value and _allows_blank(part):
             values.append(kind.blank)
+        elif plain and cell in known:
+            values.append(known[cell])
         else:
-            raise WrongTypeError(f"{where} is blank; fill it in, or clear the whole row")
-    return np.array(values, dtype=float if isinstance(kind, Numbers) else None)
+            where = f"{name} in {_place(position, width, across)}"
+            if not has_value:
+                raise WrongTypeError(f"{where} is blank; fill it in, or clear the whole row")
+            values.append(kind.read(cell, where))
+            if plain:
+                known[cell] = values[-1]
+    if isinstance(kind, Labels):
+        return kind.categories(values)
+    return np.array(values, dtype=float if isinstance(kind, Numbers) else bool)
 
 
 def _place(position: int, width: int, across: bool) -> str:

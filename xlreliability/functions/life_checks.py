@@ -4,10 +4,9 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlreliability.arrays import BoolArray, FloatArray
-from xlreliability.cells.arguments import Labels, Number, Numbers
+from xlreliability.cells.arguments import Categories, Labels, Number, Numbers
 from xlreliability.cells.domains import POSITIVE
 from xlreliability.cells.results import Pairs, Result, Table
 from xlreliability.errors import DomainError, NoSolutionError, RowError
@@ -130,7 +129,7 @@ def kaplan_meier(
     ),
 )
 def homogeneity_test(
-    times: FloatArray, groups: NDArray[np.str_], failed: BoolArray | None = None, counts: FloatArray | None = None
+    times: FloatArray, groups: Categories, failed: BoolArray | None = None, counts: FloatArray | None = None
 ) -> Pairs:
     """Log-rank test of whether groups of units have the same life: chi2, df, p_value. Below 0.05, fit them apart.
 
@@ -142,11 +141,12 @@ def homogeneity_test(
 
     if not Sample.of_times(times, failed, counts).failures:
         raise NoSolutionError("the data hold no failures, so there is nothing to compare; wait for failures")
-    names = np.unique(groups if counts is None else groups[counts > 0])
+    names = np.unique(groups.codes if counts is None else groups.codes[counts > 0])
     if not 2 <= len(names) <= _MOST_GROUPS:
         raise DomainError(f"the number of different groups is {len(names):,}; give from 2 to {_MOST_GROUPS}")
     weights = np.ones(len(times)) if counts is None else counts
-    chi2, df = nonparametric.log_rank([Sample.of_times(times, failed, weights * (groups == name)) for name in names])
+    samples = [Sample.of_times(times, failed, weights * (groups.codes == name)) for name in names]
+    chi2, df = nonparametric.log_rank(samples)
     return Pairs(chi2=chi2, df=df, p_value=special.chdtrc(df, chi2))
 
 

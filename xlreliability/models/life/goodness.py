@@ -92,7 +92,7 @@ class Resampler:
         ends, leaving = sample.suspended
         outlasting = sample.failed.reaching(np.nextafter(ends, np.inf)) + sample.suspended.reaching(ends)
         self._spent: FloatArray = -RiskSets(ends, outlasting, leaving).log_survival
-        failures = np.repeat(sample.failed.times, sample.failed.counts.astype(np.int64))
+        failures = np.repeat(sample.failed.times, sample.failed.counts.astype(np.intp))
         self._spent_at_failure = np.append(0.0, self._spent)[np.searchsorted(ends, failures)]
 
     def draw(self) -> Sample:

@@ -33,7 +33,7 @@ def median_ranks(sample: Sample) -> Ranks:
             f"the data hold {sample.failures:,.0f} failures, and at most {MOST_RANKS:,} can be ranked; "
             "use maximum likelihood, which has no limit"
         )
-    times = np.sort(np.repeat(sample.failed.times, sample.failed.counts.astype(np.int64)))
+    times = np.sort(np.repeat(sample.failed.times, sample.failed.counts.astype(np.intp)))
     units = sample.failures + sample.suspensions
     left = np.arange(len(times), 0, -1) + sample.suspended.reaching(times)
     # The step between ranks grows only where units were suspended since the last failure.
