@@ -3,7 +3,8 @@ from openpyxl import Workbook
 
 from xlreliability.errors import InputError
 from xlreliability.filling.options import Options
-from xlreliability.filling.rows.table import read_table
+from xlreliability.filling.readers import read_for
+from xlreliability.filling.source import load
 from xlreliability.templates import TEMPLATES
 
 
@@ -29,7 +30,8 @@ def saved(tmp_path):
 @pytest.fixture
 def read(saved):
     def read(content, template="life-data", **options):
-        return read_table(TEMPLATES[template].table, saved(content), Options(**options))
+        given = Options(**options)
+        return read_for(TEMPLATES[template], load(saved(content), given), given)
 
     return read
 
@@ -39,7 +41,7 @@ def lives(read):
     """A log's times, with those of running units negative."""
 
     def lives(content, **options):
-        return [-time if status == "suspended" else time for time, status, _ in read(content, **options).rows]
+        return [-time if status == "suspended" else time for time, status, *_ in read(content, **options).rows]
 
     return lives
 

@@ -10,9 +10,9 @@ from openpyxl import Workbook
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from xlreliability.errors import InputError
-from xlreliability.filling.values.numbers import read_numbers
 from xlreliability.tabular.delimited import split
 from xlreliability.tabular.grids import read_grid
+from xlreliability.tabular.values.numbers import read_numbers
 
 SEEDED = settings(derandomize=True, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture])
 

@@ -87,7 +87,7 @@ def test_merged_cells_are_never_copied_down(lives, refusal):
 
 
 def test_too_many_rows_are_refused_and_never_cut(refusal, monkeypatch):
-    monkeypatch.setattr("xlreliability.filling.rows.table.MOST_ROWS", 2)
+    monkeypatch.setattr("xlreliability.filling.source.MOST_ROWS", 2)
     assert "3 rows, over the limit of 2" in refusal("time¶5¶7¶9")
 
 

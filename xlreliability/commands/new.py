@@ -17,7 +17,11 @@ _LISTS = {
     "column": ("NAME=HEADER", "take this column, by its header or letter, for the template's NAME"),
     "ignore": ("HEADER", "do not use this column"),
     "skip": ("LINES", "leave out these lines or rows, such as 7 or 1-3,40"),
-    "status": ("MARK=MEANING", "what a status means: failed or suspended"),
+    "status": (
+        "MARK=MEANING",
+        "failed or suspended; in work orders, failure, planned, installed, end or ignore",
+    ),
+    "where": ("HEADER=VALUE", "keep only these rows; repeat it for more values or more columns"),
 }
 _SETTINGS = {
     **FILE_SETTINGS,
@@ -35,7 +39,12 @@ def add_to(commands: Any) -> None:
         description="Writes a calculated template workbook. It never replaces a file.",
         epilog="Example: xlreliability new life-data --data failures.csv -o pumps.xlsx",
     )
-    parser.add_argument("template", nargs="?", metavar="TEMPLATE", help="the template; without it, they are listed")
+    parser.add_argument(
+        "template",
+        nargs="?",
+        metavar="TEMPLATE",
+        help="the template; without it, --data chooses one, or they are listed",
+    )
     parser.add_argument("--data", metavar="FILE", help="a CSV, TSV or workbook to fill the data table from")
     parser.add_argument("-o", "--out", metavar="OUT", help="an .xlsx file or a folder (default: TEMPLATE.xlsx here)")
     parser.add_argument("--json", action="store_true", help="with --data, print the report as JSON")
@@ -43,6 +52,9 @@ def add_to(commands: Any) -> None:
     for name, (metavar, text) in _LISTS.items():
         group.add_argument(flag(name), metavar=metavar, action="append", default=[], help=text)
     add_settings(group, _SETTINGS)
+    group.add_argument(
+        "--drop-incomplete", action="store_true", help="leave out rows with a missing or impossible value"
+    )
     parser.set_defaults(run=run)
 
 
@@ -53,20 +65,19 @@ def run(options: argparse.Namespace) -> int:
     from xlreliability.templates import TEMPLATES, shipped
 
     if options.data is None:
-        for name in (*_LISTS, *_SETTINGS, "json"):
+        for name in (*_LISTS, *_SETTINGS, "drop_incomplete", "json"):
             if getattr(options, name):
                 raise InputError(f"{flag(name)} is for a template filled from a file; add --data FILE")
+    else:
+        return _fill(options)
     if options.template is None:
-        if options.out is not None or options.data is not None:
-            given = "-o" if options.data is None else "--data"
-            raise InputError(f"{given} needs a template to write; name one of {', '.join(TEMPLATES)}")
+        if options.out is not None:
+            raise InputError(f"-o needs a template to write; name one of {', '.join(TEMPLATES)}")
         width = max(map(len, TEMPLATES))
         for template in TEMPLATES.values():
             print(f"{template.name:{width}}  {template.description}")
         print("\nWrite one with: xlreliability new TEMPLATE [--data FILE]")
         return DONE
-    if options.data is not None:
-        return _fill(options)
 
     template = template_named(options.template)
     target = new_path(options.out or ".", template)
@@ -86,6 +97,8 @@ def _fill(options: argparse.Namespace) -> int:
         ignore=options.ignore,
         skip={line for text in options.skip for line in _lines(text)},
         statuses=_pairs("status", options.status, "replaced=suspended"),
+        where=_conditions(options.where),
+        drop_incomplete=options.drop_incomplete,
         **{name: getattr(options, name) for name in _SETTINGS},
     )
     _report(filled, options)
@@ -103,7 +116,7 @@ def _report(filled: "Filled", options: argparse.Namespace) -> None:
         book, saved=book, formulas=report.formulas, values=values, errors=report.errors, warnings=report.warnings
     )
     if options.json:
-        reading = {name: getattr(filled, name) for name in ("sheet", "columns", "ignored", "notes")}
+        reading = {name: getattr(filled, name) for name in ("sheet", "columns", "ignored", "notes", "template")}
         print_json({"data": options.data, "rows": len(filled.rows), **reading, **as_json(outcome, Job(book))})
     else:
         print(*_reading_lines(options.data, filled), *as_lines(outcome, Job(book)), sep="\n")
@@ -125,6 +138,16 @@ def _pairs(name: str, texts: list[str], example: str) -> dict[str, str]:
             raise InputError(f"--{name} {text} is incomplete or repeated; give it once, like --{name} {example}")
         pairs[key] = value
     return pairs
+
+
+def _conditions(texts: list[str]) -> dict[str, list[str]]:
+    conditions: dict[str, list[str]] = {}
+    for text in texts:
+        header, sign, value = (part.strip() for part in text.partition("="))
+        if not sign or not header:
+            raise InputError(f"--where {text} is incomplete; write it like --where Part=seal")
+        conditions.setdefault(header, []).append(value)
+    return conditions
 
 
 def _lines(text: str) -> Iterator[int]:

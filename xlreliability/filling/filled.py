@@ -2,15 +2,19 @@
 
 import datetime
 import os
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from xlreliability.errors import InputError
 from xlreliability.files import PathLike, write_atomically
 from xlreliability.filling.options import Options
-from xlreliability.filling.rows.table import Reading, read_table
+from xlreliability.filling.readers import read_for
+from xlreliability.filling.reading import Reading
+from xlreliability.filling.source import load
 from xlreliability.headless import Report, recalc_bytes
+from xlreliability.tabular.doubts import UnclearFileError, doubts_of
 from xlreliability.templates import TEMPLATES, Template
 
 
@@ -20,6 +24,7 @@ class Filled(Reading):
 
     report: Report
     path: Path | None
+    template: str
 
     @property
     def answer(self) -> str:
@@ -33,7 +38,7 @@ class Filled(Reading):
 
 
 def fill(
-    template: str,
+    template: str | None,
     data: PathLike,
     out: PathLike | None = None,
     *,
@@ -48,17 +53,21 @@ def fill(
     date_order: str | None = None,
     as_of: str | datetime.date | None = None,
     time_unit: str | None = None,
+    where: Mapping[str, str | Collection[str]] | None = None,
+    drop_incomplete: bool = False,
 ) -> Filled:
     """Fills a template's data table from a CSV, TSV or workbook, and calculates it.
 
-    The workbook is saved only if `out` is given: an .xlsx file that does not exist yet, or a folder. The other
+    A `template` of None is chosen from what the file holds. The workbook is saved only if
+    `out` is given: an .xlsx file that does not exist yet, or a folder. The other
     arguments settle what the file leaves ambiguous, as the options of `xlreliability new` do. A file that cannot
-    be read with certainty raises `InputError`.
+    be read with certainty raises `InputError`, whose `doubts` has each reason with the ways to settle it.
     """
-    chosen = template_named(template)
+    chosen = None if template is None else template_named(template)
     if not isinstance(data, str | os.PathLike):
         raise InputError(f"the data are a {type(data).__name__}; give the path of a CSV, TSV or .xlsx file")
-    target = None if out is None else new_path(out, chosen)
+    if chosen and out is not None:
+        new_path(out, chosen)
     options = Options(
         columns=columns or {},
         ignore=[ignore] if isinstance(ignore, str) else ignore,
@@ -71,15 +80,33 @@ def fill(
         date_order=date_order,
         as_of=as_of,
         time_unit=time_unit,
+        where=where or {},
+        drop_incomplete=drop_incomplete,
     )
-    try:
-        reading = read_table(chosen.table, data, options)
-        report, workbook = recalc_bytes(chosen.draft(reading.rows), save=target is not None)
-    except InputError as fault:
-        raise InputError(f"{os.fspath(data)}: {fault}") from None
+    with _naming(data):
+        grids, notes = load(data, options), []
+        if chosen is None:
+            from xlreliability.filling.choosing import choose
+
+            name, why = choose(grids, options)
+            chosen, notes = TEMPLATES[name], [f"The template is {name}, because {why}."]
+        reading = read_for(chosen, grids, options)
+    target = None if out is None else new_path(out, chosen)
+    with _naming(data):
+        draft = chosen.draft(reading.rows, reading.inputs) if reading.inputs else chosen.draft(reading.rows)
+        report, workbook = recalc_bytes(draft, save=target is not None)
     if target and workbook:
         write_atomically(new_path(target, chosen), workbook)  # a long calculation leaves time for the name to be taken
-    return Filled(**vars(reading), report=report, path=target)
+    reading = replace(reading, notes=notes + reading.notes)
+    return Filled(**vars(reading), report=report, path=target, template=chosen.name)
+
+
+@contextmanager
+def _naming(data: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except InputError as fault:
+        raise UnclearFileError(*doubts_of(fault), file=os.fspath(data)) from None
 
 
 def template_named(name: str) -> Template:

@@ -2,16 +2,17 @@
 
 import datetime
 import unicodedata
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from xlreliability.cells import values
-from xlreliability.errors import InputError
+from xlreliability.cells.dates import DAY_ZERO
 from xlreliability.headless.addresses import Area, column_letters
+from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError, runs
 
 Cell: TypeAlias = values.Cell | datetime.datetime | datetime.timedelta
 
-DAY_ZERO = datetime.datetime(1899, 12, 30)
 MERGED = values.CellError("merged with the cell above", "unmerge it and give each row its own value")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff\u00ad\x1a")) | {0xA0: " "}
 
@@ -43,10 +44,28 @@ class Grid:
         """A row as its owner would find it."""
         return f"sheet {self.sheet}, row {self.lines[row]}" if self.sheet else f"line {self.lines[row]}"
 
-    def fault(self, row: int, column: int, complaint: str) -> InputError:
-        """The exception for one cell. The complaint goes on from its value."""
-        value = shown(self.at(row, column))
-        return InputError(f"{self.place(row)}, column {column_letters(column + 1)} is {value}{complaint}")
+    def column(self, column: int, rows: Iterable[int]) -> list[Cell]:
+        """A column's cells in these rows."""
+        return [cells[column] if column < len(cells) else None for cells in map(self.rows.__getitem__, rows)]
+
+    def places(self, rows: Sequence[int], most: int | None = 200) -> str:
+        """Several rows as their owner would find them, such as "lines 3, 7-12"."""
+        lines = runs([self.lines[row] for row in rows], most=most)
+        return f"{'row' if self.sheet else 'line'}{'s' * (len(rows) > 1)} {lines}"
+
+    def cell(self, row: int, column: int) -> str:
+        """Where a cell is and what it holds, as a message begins."""
+        return f"{self.place(row)}, column {column_letters(column + 1)} is {shown(self.at(row, column))}"
+
+    def fault(self, row: int, column: int, complaint: str, *answers: Answer) -> UnclearFileError:
+        """The exception for one cell. The complaint goes on from its value; after its last "; " is what to change."""
+        problem, _, edit = complaint.rpartition("; ") if "; " in complaint else (complaint, "", "")
+        return UnclearFileError(Doubt(self.cell(row, column) + problem, edit, answers, [self.lines[row]]))
+
+
+def as_text(cell: Cell) -> str:
+    """A cell as a name."""
+    return cell if isinstance(cell, str) else "" if cell is None else shown(cell).removeprefix("the date ")
 
 
 def trimmed(text: str) -> str | None:

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from xlreliability.errors import InputError
-from xlreliability.filling.columns.headings import is_unit
 from xlreliability.tabular.cells import Cell, Grid, shown, trimmed
+from xlreliability.tabular.values.units import is_unit
 
 # In order of preference: commas also stand in numbers and in headers.
 _DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}

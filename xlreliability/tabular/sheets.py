@@ -7,10 +7,11 @@ from xml.etree.ElementTree import Element
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
 
+from xlreliability.cells.dates import DAY_ZERO, DAY_ZERO_1904
 from xlreliability.cells.values import CellError
 from xlreliability.headless import Book, Report, limits, recalc_bytes
 from xlreliability.headless.addresses import Area, Position, column_number, unquoted
-from xlreliability.tabular.cells import DAY_ZERO, MERGED, Cell, Grid, trimmed
+from xlreliability.tabular.cells import MERGED, Cell, Grid, trimmed
 
 _STYLED = re.compile(r'<c r="([A-Z]+)(\d+)"[^>]*?\ss="(\d+)"')
 _LITERAL = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]')
@@ -22,7 +23,7 @@ def read_sheets(data: bytes) -> list[Grid]:
     book = Book(data)
     root = book.package.tree(book.part)
     hidden = {tab.get("name") for tab in root.iter("sheet") if tab.get("state", "visible") != "visible"}
-    day_zero = datetime.datetime(1904, 1, 1) if book.date1904 else DAY_ZERO
+    day_zero = DAY_ZERO_1904 if book.date1904 else DAY_ZERO
     report = recalc_bytes(data)[0] if _is_uncalculated(book, root) else None
     formats = _time_formats(book)
     grids = []

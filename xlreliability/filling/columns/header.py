@@ -4,15 +4,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from xlreliability.cells.words import phrase, words
 from xlreliability.errors import InputError
-from xlreliability.filling.columns.headings import Heading, is_unit
+from xlreliability.filling.columns.headings import Heading
 from xlreliability.filling.columns.meanings import Meaning, is_amount, missing
-from xlreliability.filling.values.dates import is_date
-from xlreliability.filling.values.statuses import is_status
-from xlreliability.filling.values.words import phrase, words
+from xlreliability.filling.rows.statuses import is_status
 from xlreliability.headless.addresses import column_letters
 from xlreliability.tabular.cells import MERGED, Cell, Grid, shown
 from xlreliability.tabular.grids import several_sheets
+from xlreliability.tabular.values.dates import is_date
+from xlreliability.tabular.values.units import is_unit
 
 _ROWS_SEARCHED = 200
 _HEADING_NOTIONS = frozenset(

@@ -5,9 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
-from xlreliability.filling.columns.vocabulary import READINGS, notion, parsed
-from xlreliability.filling.values.units import WEAR, Unit, unit_named
-from xlreliability.filling.values.words import words
+from xlreliability.cells.words import words
+from xlreliability.filling.columns.vocabulary import notion, parsed
+from xlreliability.tabular.values.units import MULTIPLES, WEAR, Unit, is_measure, unit_named
 
 NO, WEAK, FIRM = range(3)
 
@@ -23,17 +23,11 @@ _IDIOMS = {
     r"since (?:install\w*|commission\w*|start|(?:last )?overhaul)|(?:з початку|с начала) [еэ]кспл\w+": "",
 }
 _PLURAL = re.compile(r"(?<=[a-z])\(s\)", re.IGNORECASE)
-_MULTIPLE_WORDS = {
-    1e3: r"thousands?|тис|тисяч\w*|тыс|тысяч\w*|k|kcycles",
-    1e6: r"millions?|mln|млн|мільйон\w*|миллион\w*",
-}
 # In figures, a multiple ends the header or stands before its unit: "h ×1000" and "(10³ h)", but not "(max 1000)".
 _MULTIPLE = re.compile(
     r"(?:[×*·(\[,]|\b[xх]|\bin)\s*(10\^?[³⁶]|10\^\d|1(?:[ ,.]?0)+|'?000)s?\s*(?:of )?\w*\.?[)\]]?$", re.IGNORECASE
 )
 _OTHER_MULTIPLE = re.compile(r"(?:[×*·/]|\b[xх]) ?10|\b10[\^⁻²³⁴⁵⁶]|hundreds|сотн", re.IGNORECASE)
-_CURRENCY = r"usd|eur|uah|gbp|rub|грн|руб|дол|долар\w*|доллар\w*|євро|евро"
-_MEASURE = re.compile("|".join((WEAR.pattern, _CURRENCY, *_MULTIPLE_WORDS.values(), "[xх]|10+|000|10[36]|мото|pcs")))
 # A note in brackets cannot be passed over if it has one of these: "Time (repair)" is no life.
 _TELLING = frozenset(("repair", "lead", "idle", "cost", "planned", "date", "mean"))
 _TIMED_BY_A_UNIT = frozenset(("item", "total", "run", "failure", "suspended", "between", "start", "end"))
@@ -49,16 +43,20 @@ class Heading:
 
     text: str
 
-    def strength(self, meaning: str) -> int:
-        """How well the header names this meaning: NO, WEAK or FIRM."""
-        by_name = _strength(self._notions(self.name), meaning) if self.is_plain else NO
-        strength = _strength(self.notions, meaning) or by_name
+    def strength(self, readings: tuple[str, ...]) -> int:
+        """How well the header fits one of these readings: NO, WEAK or FIRM."""
+        by_name = _strength(self._notions(self.name), readings) if self.is_plain else NO
+        strength = _strength(self.notions, readings) or by_name
         # "Days" beside "Hours" is more often the same life over again than a rival to it.
         return min(strength, WEAK) if _LONE_DURATION.fullmatch(" ".join(self.words)) else strength
 
-    def resembles(self, meaning: str) -> bool:
+    def resembles(self, readings: tuple[str, ...]) -> bool:
         """Whether the header has the words of a firm reading, whatever else it has."""
-        return any(parsed(text)[0] <= self.notions for text in READINGS.get(meaning, ()) if text[0] != "~")
+        return any(parsed(text)[0] <= self.notions for text in readings if text[0] != "~")
+
+    def matches(self, pattern: str) -> bool:
+        """Whether a regular expression fits all the words, or those before any note."""
+        return bool(pattern) and any(re.fullmatch(pattern, " ".join(part)) for part in (self.words, self.name))
 
     @property
     def name(self) -> list[str]:
@@ -96,7 +94,7 @@ class Heading:
     def unknown_unit(self) -> str:
         """A note that can only be a unit, but is not one of ours: "m" may be minutes or months."""
         notes = (part[0] for part in self._parts[1:] if len(part) == 1 and part[0].isalpha())
-        return next((word for word in notes if len(word) < 3 and word != "t" and not _is_measure(word)), "")
+        return next((word for word in notes if len(word) < 3 and word != "t" and not is_measure(word)), "")
 
     @property
     def wear(self) -> str:
@@ -106,7 +104,7 @@ class Heading:
     @property
     def multiple(self) -> float | None:
         """1000 for "тис. год" or "h ×1000"; None for a multiple that is not understood."""
-        for multiple, spelling in _MULTIPLE_WORDS.items():
+        for multiple, spelling in MULTIPLES.items():
             if any(re.fullmatch(spelling, word) for word in self.words):
                 return multiple
         if match := _MULTIPLE.search(self.text):
@@ -124,7 +122,7 @@ class Heading:
         return [part for part in map(words, _NOTE.split(text)) if part] or [[]]
 
     def _notions(self, part: list[str]) -> frozenset[str]:
-        found = {notion(word) for word in part if not _is_measure(word) or word == "час"} - {""}
+        found = {notion(word) for word in part if not is_measure(word) or word == "час"} - {""}
         # "Hours" and "Days to failure" name a time, but "Day" and "Год" head the parts of a date.
         timed = any(unit_named(word) and not _CALENDAR.fullmatch(word) for word in part)
         if timed and found <= {"count", "number", "run"}:
@@ -135,18 +133,6 @@ class Heading:
         return frozenset(found)
 
 
-def is_unit(text: str) -> bool:
-    """Whether the text is only a unit, such as "h", "[days]" or "тис. год"."""
-    found = words(text)
-    return any(unit_named(word) or WEAR.fullmatch(word) for word in found) and all(
-        _is_measure(word) or not notion(word) for word in found
-    )
-
-
-def _is_measure(word: str) -> bool:
-    return bool(unit_named(word) or _MEASURE.fullmatch(word))
-
-
-def _strength(notions: frozenset[str], meaning: str) -> int:
-    fitting = (text for text in READINGS.get(meaning, ()) if parsed(text)[0] <= notions <= parsed(text)[1])
+def _strength(notions: frozenset[str], readings: tuple[str, ...]) -> int:
+    fitting = (text for text in readings if parsed(text)[0] <= notions <= parsed(text)[1])
     return max((WEAK if text[0] == "~" else FIRM for text in fitting), default=NO)

@@ -9,10 +9,10 @@ from xlreliability.filling.columns.header import Header
 from xlreliability.filling.columns.headings import FIRM, Heading
 from xlreliability.filling.columns.meanings import DATES, STATUSES, Meaning, is_amount, missing
 from xlreliability.filling.options import Options
-from xlreliability.filling.values.dates import is_date
-from xlreliability.filling.values.statuses import mark
+from xlreliability.filling.rows.statuses import mark
 from xlreliability.headless.addresses import column_letters
 from xlreliability.tabular.cells import Cell, shown
+from xlreliability.tabular.values.dates import is_date
 
 
 def chosen_columns(given: Mapping[str, str], meanings: dict[str, Meaning]) -> dict[str, str]:
@@ -44,6 +44,7 @@ class Columns:
             if column in self.free and self.lacks(name):
                 self.used[name] = column
         self._match()
+        self._dismissed |= {header.column(str(name)) for name in options.where} - {*self.used.values()}
         if lacking := missing(meanings, set(self.used)):
             raise self._not_found(lacking[0])
 
@@ -137,7 +138,7 @@ class Columns:
                 f"the letter of each column, as in --column {meaning.name}=A"
             )
         headers = ", ".join(shown(heading.text) for heading in self.headings[:20] if heading.text)
-        likely = next((self.option(n) for n in self.free if self.headings[n].resembles(meaning.name)), "HEADER")
+        likely = next((self.option(n) for n in self.free if meaning.resembles(self.headings[n])), "HEADER")
         if meaning.name == "times" and self.used.keys() & DATES:
             lacking = "failure_date" if "installed" in self.used else "installed"
             return InputError(

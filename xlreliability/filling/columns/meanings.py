@@ -5,12 +5,13 @@ import re
 from dataclasses import dataclass
 
 from xlreliability.cells.arguments import Flags, Labels
-from xlreliability.filling.columns.headings import FIRM, Heading
-from xlreliability.filling.values.dates import is_date
-from xlreliability.filling.values.numbers import is_number, without_unit
-from xlreliability.filling.values.statuses import is_status
-from xlreliability.filling.values.words import words
+from xlreliability.cells.words import words
+from xlreliability.filling.columns.headings import FIRM, NO, WEAK, Heading
+from xlreliability.filling.columns.vocabulary import READINGS
+from xlreliability.filling.rows.statuses import is_status
 from xlreliability.tabular.cells import Cell
+from xlreliability.tabular.values.dates import is_date
+from xlreliability.tabular.values.numbers import is_number, without_unit
 from xlreliability.templates.kit import DataTable
 
 STATUSES = ("failed", "suspended", "censor")
@@ -21,17 +22,29 @@ _CLOCK_TIME = re.compile(r"(?:[01]?\d|2[0-3]):\d\d(?::\d\d)?")
 
 @dataclass(frozen=True)
 class Meaning:
-    """A column of the template, or one from which such a column is worked out. `holds` is the kind of its cells."""
+    """A column of the template, or one from which such a column is worked out. `holds` is the kind of its cells.
+
+    Its headers are the vocabulary's under its name. `firm` and `weak` add more: regular expressions for a header's
+    words, in lower case with single spaces. A weak one counts only where the cells bear it out.
+    """
 
     name: str
     label: str
     holds: str  # "names", "numbers", "statuses" or "dates"
     required: bool = False
+    firm: str = ""
+    weak: str = ""
 
     def strength(self, heading: Heading) -> int:
         """The column's own name and label always count, so that a new template needs no vocabulary."""
         own = heading.name in (words(self.name), words(self.label)) and self.holds != "dates"
-        return FIRM if own and heading.is_plain else heading.strength(self.name)
+        if (own and heading.is_plain) or heading.matches(self.firm):
+            return FIRM
+        return heading.strength(READINGS.get(self.name, ())) or (WEAK if heading.matches(self.weak) else NO)
+
+    def resembles(self, heading: Heading) -> bool:
+        """Whether the header has the words of a firm reading, whatever else it has."""
+        return heading.resembles(READINGS.get(self.name, ()))
 
     def fits(self, cell: Cell) -> bool:
         if self.holds == "dates":

@@ -6,9 +6,10 @@ from xlreliability.errors import InputError
 from xlreliability.filling.columns.headings import Heading
 from xlreliability.filling.columns.matching import Columns, is_numbering
 from xlreliability.filling.columns.meanings import STATUSES, Meaning, is_amount
-from xlreliability.filling.values.dates import is_no_date
-from xlreliability.filling.values.statuses import is_status, mark, told
+from xlreliability.filling.columns.vocabulary import READINGS
+from xlreliability.filling.rows.statuses import is_status, mark, told
 from xlreliability.tabular.cells import Cell
+from xlreliability.tabular.values.dates import is_no_date
 
 _COUNT_HEADERS = ("", "n", "weight", "weights", "amount")
 _EVERYDAY_WORDS = frozenset(("ok", "good", "active"))
@@ -42,7 +43,7 @@ def _may_hold(meaning: Meaning, heading: Heading, cells: Sequence[Cell], has_fai
         return not has_failure_dates and _may_be_statuses(heading, cells)
     if meaning.holds != "numbers" or not all(map(is_amount, filled)):
         return False
-    return _may_be_counts(heading, filled) if meaning.name == "counts" else heading.resembles(meaning.name)
+    return _may_be_counts(heading, filled) if meaning.name == "counts" else meaning.resembles(heading)
 
 
 def _may_be_statuses(heading: Heading, cells: Sequence[Cell]) -> bool:
@@ -63,7 +64,7 @@ def _may_be_counts(heading: Heading, cells: Sequence[Cell]) -> bool:
         return False
     # Failures come one at a time, and survivors in batches.
     mostly_ones = len(marks) > 3 and marks.count("1") >= 0.6 * len(marks) and not {*marks} <= {"0", "1", "2"}
-    return mostly_ones or " ".join(heading.words) in _COUNT_HEADERS or heading.resembles("counts")
+    return mostly_ones or " ".join(heading.words) in _COUNT_HEADERS or heading.resembles(READINGS["counts"])
 
 
 def _is_first_reading(heading: Heading, cells: Sequence[Cell]) -> bool:

@@ -9,9 +9,9 @@ from xlreliability.filling.columns.headings import Heading
 from xlreliability.filling.columns.matching import Columns
 from xlreliability.filling.columns.meanings import is_clock_time
 from xlreliability.filling.options import Options
-from xlreliability.filling.values.numbers import read_numbers, without_unit
-from xlreliability.filling.values.units import HOURS, YEARS, Unit, chosen_unit, unit_named
 from xlreliability.tabular.cells import Cell
+from xlreliability.tabular.values.numbers import read_numbers, without_unit
+from xlreliability.tabular.values.units import HOURS, YEARS, Unit, chosen_unit, unit_named
 from xlreliability.templates.kit import Column
 
 _RUSSIAN = re.compile(r"[ыэъ]|наработ|врем|возраст|срок|отказ|состоян|наименован|количеств|оборудован")

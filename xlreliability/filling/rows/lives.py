@@ -5,8 +5,8 @@ import datetime
 from xlreliability.filling.columns.matching import Columns
 from xlreliability.filling.columns.meanings import DATES
 from xlreliability.filling.options import Options
-from xlreliability.filling.values.dates import given_date, given_order, is_no_date, read_dates
-from xlreliability.filling.values.statuses import StatusHeader, mark, read_statuses, told
+from xlreliability.filling.rows.statuses import StatusHeader, mark, read_statuses, told
+from xlreliability.tabular.values.dates import given_date, given_order, is_no_date, read_dates
 
 
 class Lives:

@@ -5,16 +5,16 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
+from xlreliability.cells.words import phrase, words
 from xlreliability.errors import InputError
 from xlreliability.filling.columns.header import has_figures
 from xlreliability.filling.columns.headings import Heading
 from xlreliability.filling.columns.matching import Columns
 from xlreliability.filling.columns.meanings import Meaning
-from xlreliability.filling.values.dates import is_date
-from xlreliability.filling.values.numbers import as_number, without_unit
-from xlreliability.filling.values.statuses import mark, told
-from xlreliability.filling.values.words import phrase, words
+from xlreliability.filling.rows.statuses import mark, told
 from xlreliability.tabular.cells import MERGED, Cell, Grid, shown
+from xlreliability.tabular.values.dates import is_date
+from xlreliability.tabular.values.numbers import as_number, without_unit
 
 _SUMMARY = re.compile(
     r"(?:grand |sub ?)?totals?|sum|average|avg|mean|median|count|maximum|minimum|std ?dev"

@@ -1,75 +1,30 @@
 """From a user's file to the rows of a template's table."""
 
 import math
-from dataclasses import dataclass, replace
 
 from xlreliability.cells.arguments import Labels, Number, Numbers
 from xlreliability.cells.values import CellError
-from xlreliability.errors import InputError
-from xlreliability.files import PathLike
-from xlreliability.filling.columns.header import find_header
-from xlreliability.filling.columns.matching import Columns, chosen_columns
+from xlreliability.filling.columns.matching import Columns
 from xlreliability.filling.columns.meanings import meanings_for
 from xlreliability.filling.columns.overlooked import check_unused_columns
 from xlreliability.filling.options import Options
+from xlreliability.filling.reading import Reading
 from xlreliability.filling.rows.amounts import Amounts
 from xlreliability.filling.rows.lives import Lives
-from xlreliability.filling.rows.records import find_records
-from xlreliability.filling.values.units import HOURS
+from xlreliability.filling.source import Source
 from xlreliability.tabular.cells import Grid, shown
-from xlreliability.tabular.grids import read_grids
+from xlreliability.tabular.values.units import HOURS
 from xlreliability.templates.kit import Column, DataTable
 from xlreliability.templates.kit.inputs import Entry
 
-MOST_ROWS = 100_000
 _EMPTY = {"counts": ": each row is one unit", "group_crews": ": one crew", "part_stocks": ": none in stock"}
 
 
-@dataclass(frozen=True)
-class Reading:
-    """What was made of a file.
-
-    `columns` gives the file's header for each meaning that was found, and `ignored` its other headers.
-    `notes` are sentences on all that was assumed, converted or left out.
-    """
-
-    rows: list[tuple[Entry, ...]]
-    columns: dict[str, str]
-    ignored: list[str]
-    notes: list[str]
-    sheet: str
-
-
-def read_table(table: DataTable, path: PathLike, options: Options) -> Reading:
-    """The file's records as rows of `table`. What cannot be read with certainty raises `InputError`."""
-    meanings = meanings_for(table)
-    grids = read_grids(path, sheet=options.sheet, encoding=options.encoding, delimiter=options.delimiter)
-    grids = [kept for grid in grids if (kept := _without(grid, set(options.skip))).rows]
-    if not grids:
-        raise InputError("--skip leaves no rows; skip fewer")
-    header = find_header(grids, meanings, chosen_columns(options.columns, meanings))
-    notes = list(header.grid.notes)
-    if header.named:
-        notes.append("Only the data table was taken from this template; its other inputs start afresh.")
-    elif unread := [f'"{grid.sheet}"' for grid in grids if grid is not header.grid]:
-        notes.append(f"Sheets that were not read: {', '.join(unread)}.")
-    columns = Columns(header, meanings, options, notes)
-    records = find_records(columns, notes)
-    if len(records) > MOST_ROWS:
-        raise InputError(
-            f"the file has {len(records):,} rows, over the limit of {MOST_ROWS:,}; split it, or use counts"
-        )
-    check_unused_columns(columns, records)
-    rows = _Entries(table, columns, records, options, notes).rows()
-    used = {
-        name.replace("censor", "failed"): columns.title(columns.used[name]) for name in meanings if name in columns.used
-    }
-    return Reading(rows, used, columns.ignored, notes, header.grid.sheet)
-
-
-def _without(grid: Grid, lines: set[int]) -> Grid:
-    kept = [row for row, line in enumerate(grid.lines) if line not in lines]
-    return replace(grid, rows=[grid.rows[row] for row in kept], lines=[grid.lines[row] for row in kept])
+def read_table(table: DataTable, grids: list[Grid], options: Options) -> Reading:
+    """The file's columns copied into those of `table`."""
+    source = Source(grids, meanings_for(table), options)
+    check_unused_columns(source.columns, source.rows)
+    return source.reading(source.complete(_Entries(table, source.columns, source.rows, options, source.notes).rows()))
 
 
 class _Entries:

@@ -1,1 +1,0 @@
-"""What a file's cells mean: numbers, units, dates and statuses."""

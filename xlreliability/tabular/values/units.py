@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from xlreliability.cells.words import words
 from xlreliability.errors import InputError
 
 
@@ -32,6 +33,26 @@ WEAR = re.compile(
     r"km|kilomet\w+|mi|miles?|mileage|distance|odometer|cycles?|kcycles|revs?|revolutions|shifts|starts"
     r"|км|кілометр\w*|километр\w*|пробіг|пробег|цикл\w*|оберт\w*|оборот\w*"
 )
+MULTIPLES = {
+    1e3: r"thousands?|тис|тисяч\w*|тыс|тысяч\w*|k|kcycles",
+    1e6: r"millions?|mln|млн|мільйон\w*|миллион\w*",
+}
+_CURRENCY = r"usd|eur|uah|gbp|rub|грн|руб|дол|долар\w*|доллар\w*|євро|евро"
+_MEASURE = re.compile("|".join((WEAR.pattern, _CURRENCY, *MULTIPLES.values(), "[xх]|10+|000|10[36]|мото|pcs")))
+_JOINING = frozenset(("in", "of", "per", "a", "each", "calendar", "в", "у", "на", "за"))
+
+
+def is_measure(word: str) -> bool:
+    """Whether a word is a unit, a currency or a multiple."""
+    return bool(unit_named(word) or _MEASURE.fullmatch(word))
+
+
+def is_unit(text: str) -> bool:
+    """Whether the text is only a unit, such as "h", "[days]" or "тис. год"."""
+    found = words(text)
+    return any(unit_named(word) or WEAR.fullmatch(word) for word in found) and all(
+        is_measure(word) or word in _JOINING for word in found
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from xlreliability.cells.text import parse_flag
 from xlreliability.cells.values import CellError
+from xlreliability.cells.words import phrase
 from xlreliability.errors import InputError
-from xlreliability.filling.values.words import phrase
 from xlreliability.tabular.cells import Cell, Grid, shown
 
 _FAILED = (

@@ -1,0 +1,22 @@
+"""What a reader makes of a file."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from xlreliability.templates.kit.inputs import Entry
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What was made of a file: the `rows` of a template's table, and its single `inputs` by name.
+
+    `columns` gives the file's header for each meaning that was found, and `ignored` its other headers.
+    `notes` are sentences on all that was assumed, converted or left out.
+    """
+
+    rows: list[tuple[Entry, ...]]
+    columns: dict[str, str]
+    ignored: list[str]
+    notes: list[str]
+    sheet: str
+    inputs: dict[str, Any] = field(default_factory=dict, kw_only=True)
