@@ -68,22 +68,3 @@ def test_a_group_suspended_before_any_failure_takes_no_part():
 )
 def test_log_rank_refusals(cells, words):
     assert_error(sheet("HOMOGENEITY_TEST", *cells), "#NUM!", words)
-
-
-@pytest.mark.parametrize("end", [None, 3700])
-def test_trend_follows_the_textbook_formulas(end):
-    ages = np.array([1200, 2100, 2700, 3100, 3400, 3600])
-    used, last = (ages, end) if end else (ages[:-1], 3600)
-    u = (used.mean() - last / 2) / (last / np.sqrt(12 * len(used)))
-    shape = 6 / np.log(last / ages).sum()
-    rate = 6 / last**shape
-    expected = [u, 2 * stats.norm.sf(abs(u)), shape, rate ** (-1 / shape), 1 / (rate * shape * last ** (shape - 1))]
-    result = xl.trend_test(ages[::-1], end)
-    assert list(result) == ["laplace_u", "p_value", "shape", "scale", "current_mtbf"]
-    assert list(result.values()) == close(expected, 1e-12)
-
-
-def test_trend_refusals():
-    assert_error(sheet("TREND_TEST", ["age", 10.0, 50.0], 40.0), "#NUM!", "row 3 is after end_time")
-    assert_error(sheet("TREND_TEST", [10.0]), "#NUM!", "later end_time")
-    assert_error(sheet("TREND_TEST", [0.0, 10.0]), "#NUM!", "row 1")

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray
-from xlreliability.cells.arguments import Categories, Labels, Number, Numbers
-from xlreliability.cells.domains import POSITIVE
+from xlreliability.cells.arguments import Categories, Labels
 from xlreliability.cells.results import Pairs, Result, Table
 from xlreliability.errors import DomainError, NoSolutionError, RowError
 from xlreliability.functions.common import CONFIDENCE, COUNTS, FAILED, TIMES
@@ -19,7 +18,6 @@ from xlreliability.models.life.analysis import aicc, best_fit
 from xlreliability.models.life.goodness import goodness
 from xlreliability.models.life.laws import LAWS
 from xlreliability.models.life.sample import Sample
-from xlreliability.models.life.trend import trend
 
 _MOST_GROUPS = 100
 
@@ -148,27 +146,3 @@ def homogeneity_test(
     samples = [Sample.of_times(times, failed, weights * (groups.codes == name)) for name in names]
     chi2, df = nonparametric.log_rank(samples)
     return Pairs(chi2=chi2, df=df, p_value=special.chdtrc(df, chi2))
-
-
-@worksheet_function(
-    Numbers("The unit's total running time at each failure, not the times between failures", POSITIVE),
-    Number("Its total running time when the record ends. Omitted: the record ends at the last failure", POSITIVE),
-    result=Result.PAIRS,
-    example=Example(
-        ([1200, 2100, 2700, 3100, 3400, 3600], 3700),
-        1.911099408612,
-        "A positive U: this pump's failures are coming closer together.",
-        at=(1, 2),
-    ),
-)
-def trend_test(failure_times: FloatArray, end_time: float | None = None) -> Pairs:
-    """Whether one repairable unit is getting worse or better: laplace_u, p_value, shape, scale, current_mtbf.
-
-    With n failures by the end T, Laplace's U = (mean time − T/2)/(T·√(1/(12n))). It is positive where failures come
-    ever faster, and the p_value is two-sided. Without `end_time`, T is the last failure, which U then leaves out.
-
-    The Crow–AMSAA model expects (t/scale)^shape failures by t, with each repair leaving the unit as it was just
-    before. By maximum likelihood, shape = n/Σ ln(T/t), scale = T/n^(1/shape) and current_mtbf = T/(n·shape).
-    Where there is a trend, the times between failures are not one sample, and no life law should be fitted to them.
-    """
-    return Pairs(trend(failure_times, end_time)._asdict())

@@ -18,6 +18,7 @@ class Trend(NamedTuple):
     shape: float
     scale: float
     current_mtbf: float
+    unbiased_shape: float | None
 
 
 def trend(ages: FloatArray, end: float | None) -> Trend:
@@ -39,4 +40,5 @@ def trend(ages: FloatArray, end: float | None) -> Trend:
     axis = LogAxis(end)
     shape = -failures / float(axis.position(earlier).sum())
     scale = float(axis.time(-math.log(failures) / shape))
-    return Trend(u, math.erfc(abs(u) / math.sqrt(2)), shape, scale, end / failures / shape)
+    unbiased = shape * (len(earlier) - 1) / failures if len(earlier) > 1 else None
+    return Trend(u, math.erfc(abs(u) / math.sqrt(2)), shape, scale, end / failures / shape, unbiased)
