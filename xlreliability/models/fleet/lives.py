@@ -40,7 +40,10 @@ def lives(
     failed = ~last & (np.roll(stops.kind, -1) == Kind.FAILURE)
     stretches = [(stops.asset, stops.part, stops.restored, until, failed, last)]
     if start is not None:
-        first = opens & (spread.kind[stops.row] != Kind.INSTALLED)
+        installed = np.flatnonzero(spread.kind == Kind.INSTALLED)
+        outage = stops.of_row[installed]
+        first = opens.copy()
+        first[outage[spread.time[installed] == stops.start[outage]]] = False
         if (early := first & is_later(np.full(len(first), start), stops.start)).any():
             raise RowError(
                 row[stops.row[early]].min(),
