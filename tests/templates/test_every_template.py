@@ -10,6 +10,7 @@ import pytest
 from openpyxl.utils import FORMULAE
 
 from tests.templates.books import Calculated, address, example, formulas, named_cells, single_inputs, stored
+from tests.templates.dependencies import STRING, code, dependencies, formula_cells
 from xlreliability.functions import FUNCTIONS
 from xlreliability.templates import TEMPLATES, shipped
 
@@ -76,19 +77,38 @@ def test_charts_carry_their_cells_values_and_have_titled_axes(name):
 
 
 def test_formulas_suit_excel_2016_and_calc(name):
-    for sheet in formulas(name):
-        for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
-            formula = getattr(cell.value, "text", cell.value)
-            assert len(formula) <= (8192 if isinstance(cell.value, str) else 255), cell
-            string = r'"(?:[^"]|"")*"'
-            assert all(len(text) <= 255 for text in re.findall(string, formula)), cell
-            code = re.sub(string, "", formula)
-            assert set(re.findall(r"([\w.]+)\(", code)) <= BUILT_INS | set(FUNCTIONS), cell
-            assert not set("#@[") & set(code), cell
+    for cell in formula_cells(formulas(name)):
+        formula = getattr(cell.value, "text", cell.value)
+        assert len(formula) <= (8192 if isinstance(cell.value, str) else 255), cell
+        assert all(len(text) <= 255 for text in STRING.findall(formula)), cell
+        assert set(re.findall(r"([\w.]+)\(", code(cell))) <= BUILT_INS | set(FUNCTIONS), cell
+        assert not set("#@[") & set(code(cell)), cell
+        assert "xlreliability" not in formula.lower(), f"{cell}: keep the message in a cell, with Book.text"
+
+
+def test_no_array_formula_uses_index(name):
+    """Whether Excel 2016 takes an array as an index depends on what surrounds it, and a failure shows as blanks."""
+    for cell in formula_cells(formulas(name)):
+        if not isinstance(cell.value, str) and ":" in cell.value.ref:
+            assert "INDEX(" not in code(cell), f"{cell}: use rows_of"
+
+
+def test_an_edit_repeats_few_calls(name):
+    """A column of the data table counts as a whole, which is never less than one of its cells."""
+    edits = (key for key in named_cells(name) if not key.startswith("result_"))
+    calls = {key: len(dependencies(name).calls_dirtied_by(key)) for key in edits}
+    assert {key: count for key, count in calls.items() if count > 40} == {}
+    assert calls["time_unit"] == 0
+
+
+def test_the_unit_of_time_labels_the_answer(name):
+    book = Calculated(name, inputs={"time_unit": "km"})
+    assert not book.errors
+    assert not re.search(r"\d (h|hours)\b", book.answer)
 
 
 def test_names_are_plain_words_and_documented(name):
-    manual = (Path(__file__).parents[2] / "udf_docs" / "templates.md").read_text(encoding="utf-8")
+    manual = "".join(page.read_text(encoding="utf-8") for page in (Path(__file__).parents[2] / "udf_docs").glob("*.md"))
     for key in named_cells(name):
         assert re.fullmatch(r"[a-z]{3,}(_[a-z0-9]+)*", key)
         assert key.upper() not in FORMULAE | set(FUNCTIONS)
@@ -106,11 +126,13 @@ def test_inputs_are_marked_validated_and_have_units(name):
 def test_it_prints_one_page_wide(name):
     for sheet in formulas(name):
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
-        assert (sheet.page_setup.fitToWidth or 1, sheet.page_setup.fitToHeight) == (1, 0)
+        assert sheet.page_setup.fitToWidth in (None, 1)
+        assert (sheet.sheet_state == "hidden") == (sheet.title in ("Workings", "Checks")), "use Book.workings"
 
 
 def test_a_bad_input_withholds_every_result(name):
-    key = next(key for key, cell in single_inputs(name).items() if cell.data_type == "n" and cell.value)
+    numbers = (key for key, cell in single_inputs(name).items() if cell.data_type == "n" and cell.value)
+    key = next(numbers, "record_end")
     for bad in (-1, "many"):
         book = Calculated(name, inputs={key: bad})
         assert book.answer.startswith("No answer.")

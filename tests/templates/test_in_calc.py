@@ -5,7 +5,6 @@ import subprocess
 
 import openpyxl
 import pytest
-from openpyxl.utils import range_boundaries
 
 from tests.calc import driver
 from tests.templates.books import Calculated, address, example, stored
@@ -47,7 +46,7 @@ def test_with_the_add_in_every_formula_agrees_with_the_headless_host(tmp_path):
             with calc.open(shutil.copy(shipped(name), tmp_path)) as book:
                 assert_agree(book, example(name), name)
                 typed = {}
-                for edit in EDITS[name]:
+                for edit in EDITS.get(name, []):
                     typed |= edit
                     for ref, value in edit.items():
                         book.set(ref, value)
@@ -73,7 +72,7 @@ def test_without_the_add_in_every_page_keeps_its_values(tmp_path):
     for name in TEMPLATES:
         opened = openpyxl.load_workbook(tmp_path / f"{name}.xlsx", data_only=True)
         for sheet in stored(name):
-            _, _, columns, rows = range_boundaries(sheet.print_area.split("!")[1])
-            for cell in (cell for row in sheet.iter_rows(1, rows, 1, columns) for cell in row):
+            columns = max(merged.max_col for merged in sheet.merged_cells)  # the title spans the page
+            for cell in (cell for row in sheet.iter_rows(max_col=columns) for cell in row):
                 shown = opened[sheet.title][cell.coordinate].value
                 assert shown == cell.value or (shown or 0) == pytest.approx(cell.value or 0), (name, cell)

@@ -55,7 +55,7 @@ def test_the_example_agrees_with_r():
 def test_the_curves_are_the_steps_the_law_and_its_band():
     book = example(NAME)
     law = stats.weibull_min(2.02020759883, scale=9526.21272473)
-    times, failed, _ = map(np.array, zip(*simulated(), strict=True))
+    times, failed, *_ = map(np.array, zip(*simulated(), strict=True))
     curve = stats.ecdf(stats.CensoredData.right_censored(times, failed != "failed")).sf
     corners = book.table("Workings", "The steps")
     assert corners["Kaplan–Meier"][2::2] == approx(curve.evaluate(corners["Time, h"][2::2]))

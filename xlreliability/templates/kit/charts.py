@@ -19,7 +19,7 @@ class Axis:
     """An axis. Leave its ends open unless no input can move the data beyond them.
 
     `marks` is the key of a table of `mark_fields`, which then rule and label the axis. Both axes run from 0 to 1,
-    and whatever lies outside is not drawn.
+    and whatever lies outside is not drawn. The format "@" says that the categories of columns are names.
     """
 
     title: str
@@ -42,10 +42,10 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
-    """A scatter chart, or bars or stacked columns over the categories in `x`.
+    """A scatter chart, or bars or stacked columns over the categories in `x`; a marked line may cross columns.
 
-    Calc does not update a title that is linked to a cell. So a title is fixed, and `caption`,
-    a formula in the cell above the chart, holds the words that depend on the inputs.
+    Calc does not update a title that is linked to a cell. So a title is fixed, but for the unit of time in an axis',
+    and `caption`, a formula in the cell above the chart, holds the words that depend on the inputs.
     """
 
     title: str
@@ -73,6 +73,8 @@ def draw(chart: Chart, workbook: Workbook, places: Places, width: int, height: i
     marks = [*_marks(chart.x, places, upright=True), *_marks(chart.y, places, upright=False)]
     for mark in marks:
         drawn.add_series(mark)
+    if chart.kind == "column" and any(series.look == "marked line" for series in chart.series):
+        lines = workbook.add_chart({"type": "line"})
     columns = [(series, across) for series in chart.series for across in range(places[series.y].width)]
     for (series, across), next_colour in zip(columns, cycle(SERIES_COLOURS)):
         colour = series.colour or next_colour
@@ -84,12 +86,16 @@ def draw(chart: Chart, workbook: Workbook, places: Places, width: int, height: i
             "values": f"={values.address()}",
             # Stand-ins until the book is calculated: they make XlsxWriter mark these cells as text.
             "name_data": None if series.name else ["?"],
-            "categories_data": ["?"] if chart.kind == "bar" else None,
+            "categories_data": ["?"] if chart.kind == "bar" or chart.x.format == "@" else None,
         }
         solid = {"fill": {"color": colour}, "gap": 45}
-        drawn.add_series(cells | (_stroke(series, colour) if chart.kind == "scatter" else solid))
+        if chart.kind == "column" and series.look == "marked line":
+            lines.add_series(cells | _stroke(series, colour))
+            drawn.combine(lines)
+        else:
+            drawn.add_series(cells | (_stroke(series, colour) if chart.kind == "scatter" else solid))
 
-    x, y = _axis(chart.x, grid=chart.kind == "scatter"), _axis(chart.y, grid=True)
+    x, y = _axis(chart.x, places, grid=chart.kind == "scatter"), _axis(chart.y, places, grid=True)
     if chart.kind == "bar":  # XlsxWriter's x axis is the horizontal one; the first category belongs at the top
         x, y = y | {"label_position": "next_to"}, x | {"reverse": True, "crossing": "max", "interval_unit": 1}
     if marks:
@@ -148,9 +154,10 @@ def _stroke(series: Series, colour: str) -> dict[str, Any]:
     return looks[series.look]
 
 
-def _axis(axis: Axis, grid: bool) -> dict[str, Any]:
+def _axis(axis: Axis, places: Places, grid: bool) -> dict[str, Any]:
     return {
-        "name": axis.title,
+        "name": places.resolve(axis.title),
+        "data": ["?"],
         "name_font": _SMALL,
         "num_font": _SMALL | {"size": 9},
         "num_format": axis.format,

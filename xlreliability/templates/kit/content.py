@@ -9,6 +9,22 @@ from xlreliability.templates.kit.style import NUMBER
 Content: TypeAlias = str | float | None
 
 
+def array(call: str, when: str = "") -> str:
+    """An array formula for a `Field`. Its cells are empty unless `when` holds, and where `call` has no value."""
+    return f'{{=IFERROR(IF({when},{call},""),"")}}' if when else f'{{=IFERROR({call},"")}}'
+
+
+def rows_of(call: str, rows: int | str, when: str = "") -> str:
+    """An array formula for a `Field` that shows a table of any length, which `call` gives.
+
+    `rows` is how many to show after the header, or a column of row numbers in which the header is 1. Rows beyond the
+    table's end are empty. The `Field` takes as many of the table's columns as it has headings.
+    """
+    which = f"2,{rows}" if isinstance(rows, int) else rows
+    # Calc never calls a function whose argument holds an error.
+    return array(f'TABLE_ROWS(IFERROR({call},""),{which})', when)
+
+
 @dataclass(frozen=True)
 class Value:
     """One labelled formula.

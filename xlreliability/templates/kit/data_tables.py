@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from xlreliability.cells.arguments import Labels
-from xlreliability.templates.kit.content import Field, Value
+from xlreliability.templates.kit.content import Field
 from xlreliability.templates.kit.inputs import DataTable, Kind, Rows, validation
 from xlreliability.templates.kit.places import Place
-from xlreliability.templates.kit.style import GREY, RED, ROW_HEIGHT, TEXT, WHOLE
+from xlreliability.templates.kit.style import GREY, RED, ROW_HEIGHT, RULE, TEXT, YELLOW
 from xlreliability.templates.kit.tables import Tables
 from xlreliability.templates.kit.words import counted, quoted
 
+_MARKED = {"bg_color": YELLOW, "border": 1, "border_color": RULE}
 _ROWS_WATCHED_BELOW = 1000
 # Fewer cells than this may well equal the example's by chance.
 _TELLING_MATCHES = 4
@@ -25,48 +26,52 @@ class DataTables(Tables):
         """The user's rows, with `fields` beside each good one, and then its check. It must end the sheet.
 
         With `example`, the rows are ours: they show in grey, and any left among a user's raise a warning.
-        `[KEY.examples]` counts those that are left.
+        `[KEY.examples]` counts those that are left. `[KEY.readable]` is 1 if the table passes its own checks.
         """
         headings = [column.heading for column in table.columns] + [str(field.heading) for field in fields]
         self._section(title, note, 6 * ROW_HEIGHT)
         self.worksheet.repeat_rows(self._rows(height=self._header_height([(text, 1) for text in headings])).row)
         body = replace(self._rows(table.room_for(rows)), width=len(table.columns))
+        self.book.places.add(f"{table.key}.body", body)
         for across, column in enumerate(table.columns):
             place = replace(body, column=across, width=1)
             align = "left" if isinstance(column.kind, Labels) else "right"
             self._put(place.cell(-1), column.heading, "header", align=align)
             look = self.book.format("input", num_format=column.format, align=align)
-            for down in range(body.height):
-                self._put_entry(place.cell(down), rows[down][across] if down < len(rows) else None, look)
-            self._validate(place, column.kind)
+            unfilled = self.book.format("entry", num_format=column.format, align=align)
+            self.worksheet.set_column_pixels(across, across, self.widths[across], unfilled)
+            self._put_entry(place.cell(), None, look)
+            for down, row in enumerate(rows):
+                if row[across] is not None:
+                    self._put_entry(place.cell(down), row[across], look)
+            self._validate(place, column.kind, column.pick_from)
             self.book.define(column.name, place)
         self._check_room(table, body)
+        self._spare, self._open_ended = None if table.reader else body, bool(table.reader)
         if table.reader:
             self._check_whole(table, body)
         else:
             self._check_rows(table, body, fields)
         if example:
             self._watch_example(table, body, rows)
-
-    def _tally(self, key: str, label: str, formula: str) -> str:
-        """Adds a figure to the Checks sheet, and returns what formulas call it."""
-        self.book.tallies.append(Value(key, label, formula, WHOLE))
-        return f"[{key}]"
+        # The colour keeps one row ahead of the entries. Rows that had it for good would all be printed.
+        above, last = body.cell(-1).relative(self.name), body.cell(0, body.width - 1).relative(self.name)
+        self._mark(body, f"COUNTA(${above}:${last})>0", **_MARKED)
 
     def _check_room(self, table: DataTable, body: Place) -> None:
-        more_room = "For more room, put the rows in a file and run xlreliability new with --data."
+        more_room = self.book.text("For more room, put the rows in a file and choose Reliability > Import a log.")
         below = replace(body, row=body.row + body.height, height=_ROWS_WATCHED_BELOW)
         self.book.check(
             f"OR(COUNTA({below.address()})>0,ROWS({table.columns[0].name})>{body.height})",
-            quoted(
-                f"Sheet {self.name} has entries below its {body.height:,} marked rows, or inserted rows. {more_room}"
-            ),
+            f'"Sheet {self.name} has entries below its {body.height:,} rows, or inserted rows. "&{more_room}',
         )
 
     def _check_rows(self, table: DataTable, body: Place, fields: Sequence[Field]) -> None:
         for column in table.columns:
             if table.all_or_none(column):
-                self._tally(f"{column.name}.filled", f"Cells filled under {column.label}", f"=COUNTA({column.name})")
+                self.book.tally(
+                    f"{column.name}.filled", f"Cells filled under {column.label}", f"=COUNTA({column.name})"
+                )
         taken = body.width + len(fields)
         self._fill(table.key, replace(body, column=body.width), fields, when='[@check]="OK"')
         check = Field("check", "Check", table.row_check(), TEXT, span=len(self.widths) - taken)
@@ -74,29 +79,32 @@ class DataTables(Tables):
         place, checks = self.book.places[f"{table.key}.check"], f"[{table.key}.check]"
         self._mark(place, f'{place.relative(self.name)}<>"OK"', font_color=RED, bold=True)
         first = f'{{=IFERROR(MATCH(1,({checks}<>"")*({checks}<>"OK"),0),0)}}'
-        bad = self._tally(f"{table.key}.first_fault", f"First entry at fault on sheet {self.name}", first)
+        bad = self.book.tally(f"{table.key}.first_fault", f"First entry at fault on sheet {self.name}", first)
+        self.book.tally(f"{table.key}.readable", "They can be read (1 is yes)", f"=IF({bad}=0,1,0)")
         self.book.check(f"{bad}>0", f'"Sheet {self.name}, row "&({bad}+{body.row})&". "&INDEX({checks},{bad})&"."')
 
     def _check_whole(self, table: DataTable, body: Place) -> None:
         """Lets `table.reader` judge the rows, and quotes its reason with the row as the sheet numbers it."""
         key, cells = table.key, body.address()
-        entries = self._tally(f"{key}.entries", f"Cells filled on sheet {self.name}", f"=COUNTA({cells})")
+        entries = self.book.tally(f"{key}.entries", f"Cells filled on sheet {self.name}", f"=COUNTA({cells})")
         read = f"=IF({entries}=0,0,IF(ISNUMBER({table.reader}),1,0))"
-        readable = self._tally(f"{key}.readable", "They can be read (1 is yes)", read)
+        readable = self.book.tally(f"{key}.readable", "They can be read (1 is yes)", read)
         refused = f"AND({entries}>0,{readable}=0)"
         # Calc never calls a function whose range holds an error, so there would be no reason to quote.
         find = f"=IF({refused},SUMPRODUCT(MAX(ISERROR({cells})*ROW({cells}))),0)"
-        error = self._tally(f"{key}.error", "Last row that holds an error", find)
-        log, function = f"RELIABILITY_ERRORS({readable})", quoted(table.reader.partition("(")[0])
+        error = self.book.tally(f"{key}.error", "Last row that holds an error", find)
+        log, function = f"RELIABILITY_ERRORS({readable})", quoted(table.read_by or table.reader.partition("(")[0])
         quote = f"INDEX({log},MATCH({function},INDEX({log},0,1),0),3)"
-        reason = self._tally(f"{key}.reason", "Why not", f'=IF({refused},IFERROR({quote},"it cannot be read"),"")')
+        reason = self.book.tally(f"{key}.reason", "Why not", f'=IF({refused},IFERROR({quote},"it cannot be read"),"")')
         start = f'FIND(" in row ",{reason})+8'
         number = f'MID({reason},{start},FIND(" ",{reason},{start})-({start}))'
-        row = self._tally(f"{key}.row", "In which of the marked rows", f"=IFERROR(0+{number},0)")
+        row = self.book.tally(f"{key}.row", "In which of the marked rows", f"=IFERROR(0+{number},0)")
         told = f'SUBSTITUTE({reason}," in row "&{row}&" "," in row "&({row}+{body.row})&" ",1)'
 
         no_add_in = f"IF({refused},ISERROR(WEIBULL_MEAN({entries},1)),FALSE)"
-        self.book.check(no_add_in, '"Install the xlreliability add-in, or save and run xlreliability recalc."')
+        self.book.check(
+            no_add_in, self.book.text("Install the xlreliability add-in, or save and run xlreliability recalc.")
+        )
         self.book.check(f"{error}>0", f'"Sheet {self.name}, row "&{error}&" holds an error: correct it."')
         self.book.check(refused, f'"Sheet {self.name}: "&{told}&"."')
 
@@ -109,8 +117,10 @@ class DataTables(Tables):
         kept = [replace(copy, column=copy.column + across, width=1).address() for across in range(body.width)]
         first = table.columns[0].name
         same = f'({first}={kept[0]})*({first}<>"")'
-        left = self._tally(f"{table.key}.examples", "Rows of the example", f"=IFERROR(SUMPRODUCT({same}),0)")
-        top = self._tally(f"{table.key}.example", "The first of them", f"{{=IFERROR(MATCH(1,{same},0)+{body.row},0)}}")
+        left = self.book.tally(f"{table.key}.examples", "Rows of the example", f"=IFERROR(SUMPRODUCT({same}),0)")
+        top = self.book.tally(
+            f"{table.key}.example", "The first of them", f"{{=IFERROR(MATCH(1,{same},0)+{body.row},0)}}"
+        )
         self.book.warn(
             f"AND({left}>0,COUNTA({first})>{left})",
             f'"your data are mixed with "&{counted(left, "row")}&" of the example. Clear the grey rows of sheet '
@@ -126,7 +136,11 @@ class DataTables(Tables):
                     quoted(f"the column {column.label} of sheet {self.name} is still the example's: replace it."),
                 )
         entry, ours = body.relative(self.name), copy.relative(self.name)
-        self._mark(replace(body, height=len(rows)), f'AND(${entry}<>"",${entry}=${ours})', font_color=GREY, italic=True)
+        grey = {"font_color": GREY, "italic": True, **_MARKED}  # Calc applies only the first rule that holds
+        self._mark(replace(body, height=len(rows)), f'AND(${entry}<>"",${entry}=${ours})', **grey)
 
-    def _validate(self, place: Place, kind: Kind, pick_from: str | None = None) -> None:
-        self.worksheet.data_validation(*place.corners, validation(kind, place.relative(self.name), pick_from))
+    def _validate(
+        self, place: Place, kind: Kind, pick_from: str | None = None, suggestions: Sequence[str] = ()
+    ) -> None:
+        rule = validation(kind, place.relative(self.name), pick_from, suggestions)
+        self.worksheet.data_validation(*place.corners, rule)

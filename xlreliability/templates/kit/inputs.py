@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from xlreliability.cells.arguments import Choice, Flags, Labels, Number, Numbers
 from xlreliability.cells.domains import REAL, Domain
-from xlreliability.templates.kit.words import quoted
+from xlreliability.templates.kit.words import UNIT, quoted
 
 Entry: TypeAlias = str | float | bool | None
 Rows: TypeAlias = Sequence[Sequence[Entry]]
@@ -23,7 +23,10 @@ _OFFERED = [mark for pair in zip(_FAILED[:4], _RUNNING, strict=False) for mark i
 
 @dataclass(frozen=True)
 class Input:
-    """One named cell. Its kind's help stands beside it. `pick_from` names a range to offer as a list."""
+    """One named cell. Its kind's help stands beside it.
+
+    `pick_from` names a range whose entries are the only ones allowed; `suggestions` are offered, but not required.
+    """
 
     name: str
     label: str
@@ -33,6 +36,7 @@ class Input:
     format: str = "General"
     optional: bool = False
     pick_from: str | None = None
+    suggestions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,12 @@ class Column:
     unit: str = ""
     format: str = "General"
     optional: bool = False
+    pick_from: str | None = None
+
+    @property
+    def is_time(self) -> bool:
+        """Whether it holds durations: in the workbook's `time_unit`, or always in hours."""
+        return self.unit in (UNIT, "h")
 
     @property
     def heading(self) -> str:
@@ -60,7 +70,8 @@ class DataTable:
 
     A long log has a `reader` instead, and no formula in any row: a call of one of our functions that gives a number
     if the rows are good. The table then takes whatever the functions take. `[KEY.entries]` counts its filled cells,
-    and `[KEY.readable]` is 1 if they are good.
+    and `[KEY.readable]` is 1 if they are good. The reader may also be the key of a cell that holds such a call's
+    result; `read_by` then names the function. `[KEY.body]` is all of the table's cells.
     """
 
     key: str
@@ -68,6 +79,7 @@ class DataTable:
     room: int
     rules: tuple[tuple[str, str], ...] = ()
     reader: str = ""
+    read_by: str = ""
 
     @staticmethod
     def all_or_none(column: Column) -> bool:
@@ -119,11 +131,13 @@ def remedy(kind: Kind) -> str:
     return "type failed or suspended" if isinstance(kind, Flags) else f"type one of {', '.join(kind.options)}"
 
 
-def validation(kind: Kind, cell: str, pick_from: str | None = None) -> dict[str, Any]:
+def validation(kind: Kind, cell: str, pick_from: str | None = None, suggestions: Sequence[str] = ()) -> dict[str, Any]:
     """XlsxWriter's data validation for a range whose first cell is `cell`."""
     rule: dict[str, Any]
     if pick_from:
         return {"validate": "list", "source": f"={pick_from}"}
+    if suggestions:
+        return {"validate": "list", "source": list(suggestions), "show_error": False}
     if isinstance(kind, Number | Numbers):
         rule = {"validate": "custom", "value": f"=IF(ISNUMBER({cell}),{_within(kind.domain, cell)},FALSE)"}
     elif isinstance(kind, Labels):

@@ -2,32 +2,38 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from xlsxwriter.utility import xl_range
 
 from xlreliability.templates.kit.content import Content
 from xlreliability.templates.kit.inputs import Entry
+from xlreliability.templates.kit.layout import Layout
 from xlreliability.templates.kit.places import Place
 from xlreliability.templates.kit.style import LETTER_WIDTH, LINE_HEIGHT, PAGE_SHAPE, ROW_HEIGHT
-
-if TYPE_CHECKING:
-    from xlreliability.templates.kit.book import Book
+from xlreliability.templates.kit.words import UNIT, quoted
 
 _GAP, _HEADING_HEIGHT = 16, 26
 _A4 = 9
+_MANY_ROWS = 20
+_MOST_SHRUNK = 1.5  # pages that may be printed on one
 
 
 class Page:
     """Rows, page breaks and cells: what the blocks of a `Sheet` are made of."""
 
-    def __init__(self, book: "Book", name: str, widths: Sequence[int]) -> None:
+    def __init__(self, book: Layout, name: str, widths: Sequence[int]) -> None:
         self.book, self.name, self.widths = book, name, widths
         self.worksheet = book.workbook.add_worksheet(name)
         self._row = 0
         self._filled = 0
         self._page_height = int(sum(widths) * PAGE_SHAPE)
         self._breaks: list[int] = []
+        self._length = 0
+        self._spare: Place | None = None
+        self.printed: int | None = None
+        self._open_ended = False
+        self.worksheet.set_default_row(0.75 * ROW_HEIGHT)
         for column, width in enumerate(widths):
             self.worksheet.set_column_pixels(column, column, width)
         self.worksheet.hide_gridlines(2)
@@ -36,9 +42,19 @@ class Page:
         self.worksheet.fit_to_pages(1, 0)
         self.worksheet.set_footer("&L&8&F: &A&R&8&P / &N")
 
-    def finish(self) -> None:
-        """Sets what depends on the sheet's final length."""
-        self.worksheet.print_area(0, 0, self._row - 1, len(self.widths) - 1)
+    def finish(self, with_print_area: bool) -> None:
+        """Sets what depends on the sheet's final length.
+
+        A formula that shows nothing is printed all the same. So a sheet that ends with many such rows is shrunk to
+        one page where it nearly fits. A log has no formulas, and prints as far as its entries go.
+        """
+        spare = self._spare.height if self._spare and self._spare.corners[2] == self._row - 1 else 0
+        if spare >= _MANY_ROWS and not self.printed and self._length <= _MOST_SHRUNK * self._page_height:
+            self.worksheet.fit_to_pages(1, 1)
+            self._breaks.clear()
+        if with_print_area and not self.worksheet.hidden:  # Calc prints a hidden sheet that has one
+            rows = self.worksheet.xls_rowmax if self._open_ended else self.printed or self._row
+            self.worksheet.print_area(0, 0, rows - 1, len(self.widths) - 1)
         self.worksheet.ignore_errors({"formula_differs": xl_range(0, 0, self._row - 1, len(self.widths) - 1)})
         self.worksheet.set_h_pagebreaks(self._breaks)
 
@@ -46,9 +62,11 @@ class Page:
         """The next rows, across the whole page."""
         place = Place(self.name, self._row, 0, count, len(self.widths))
         for row in range(self._row, self._row + count):
-            self.worksheet.set_row_pixels(row, height)
+            if height != ROW_HEIGHT:
+                self.worksheet.set_row_pixels(row, height)
             self._filled = height + (self._filled if self._filled + height <= self._page_height else 0)
         self._row += count
+        self._length += count * height
         return place
 
     def _section(self, title: str, note: str, height: int) -> None:
@@ -66,12 +84,15 @@ class Page:
 
     def _height(self, text: str, columns: slice = slice(None)) -> int:
         """The height of a row in which `text` wraps over these columns. A formula's result must fit one line."""
+        text = text.replace(UNIT, "cycles")
         lines = 1 if text.startswith("=") else math.ceil(len(text) * LETTER_WIDTH / (sum(self.widths[columns]) - 12))
         return ROW_HEIGHT + LINE_HEIGHT * max(lines - 1, 0)
 
     def _put(self, place: Place, content: Content, style: str, table: str = "", index: int = 0, **extra: Any) -> None:
         """Writes the template's own text, number or formula. Only an array formula is not merged over `place`."""
         look = self.book.format(style, **extra)
+        if isinstance(content, str) and UNIT in content and not content.startswith(("=", "{=")):
+            content = f"={quoted(content)}"
         array = isinstance(content, str) and content.startswith("{=")
         if place.width > 1 and not array:
             self.worksheet.merge_range(*place.corners, "", look)

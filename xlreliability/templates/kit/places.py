@@ -5,6 +5,9 @@ from dataclasses import dataclass, replace
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
+from xlreliability.templates.kit.words import UNIT
+
+_STRING = re.compile(r'"(?:[^"]|"")*"')
 _TOKEN = re.compile(r"\[(?:#|(?P<row>[@^]?)(?P<key>[a-z][\w.]*)(?::(?P<down>\d+))?)\]")
 
 
@@ -66,4 +69,12 @@ class Places(dict[str, Place]):
                 place = place.cell(int(token["down"]) - 1)
             return place.address(sheet)
 
-        return _TOKEN.sub(address, formula)
+        return _TOKEN.sub(address, _STRING.sub(_with_unit, formula) if UNIT in formula else formula)
+
+
+def _with_unit(string: re.Match[str]) -> str:
+    """A formula's string, broken where the unit of time goes."""
+    if UNIT not in string[0]:
+        return string[0]
+    parts = re.split(f"({re.escape(UNIT)})", string[0][1:-1])
+    return "&".join("time_unit" if part == UNIT else f'"{part}"' for part in parts if part)

@@ -3,7 +3,7 @@
 from typing import Any
 
 NAVY, BLUE, ORANGE, GREEN, RED, GREY = "#17365D", "#2A6FB0", "#E07B28", "#3C9A6B", "#B3261E", "#66707A"
-RULE = "#D9DEE4"
+RULE, YELLOW = "#D9DEE4", "#FFF9E0"
 SERIES_COLOURS = (BLUE, ORANGE, GREEN, GREY, RED)
 
 LINE_HEIGHT = 19
@@ -38,6 +38,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "number": {"align": "right", "shrink": True},
     "result": {"align": "right", "shrink": True, "bold": True, "font_color": NAVY},
     "name": {"font_color": GREY, "font_size": 9, "align": "right"},
-    "input": {"font_color": "#0B3FBF", "bg_color": "#FFF9E0", "align": "right", "shrink": True, **_BOXED},
+    "input": {"font_color": "#0B3FBF", "bg_color": YELLOW, "align": "right", "shrink": True, **_BOXED},
+    "entry": {"font_color": "#0B3FBF", "shrink": True},
 }
 BASE = {"font_name": "Calibri", "font_size": 11, "valign": "vcenter"}

@@ -7,7 +7,8 @@ from typing import Any
 from xlreliability.templates.kit.content import Content, Field
 from xlreliability.templates.kit.page import Page
 from xlreliability.templates.kit.places import Place
-from xlreliability.templates.kit.style import ROW_HEIGHT, RULED, TEXT
+from xlreliability.templates.kit.style import LINE_HEIGHT, ROW_HEIGHT, RULED, TEXT
+from xlreliability.templates.kit.words import UNIT
 
 
 class Tables(Page):
@@ -22,21 +23,28 @@ class Tables(Page):
         note: str = "",
         when: str = "",
         bands: Sequence[tuple[str, int]] = (),
+        printed: int | None = None,
+        lines: int = 1,
     ) -> None:
         """Columns of formulas. A row shows nothing unless the condition `when` holds.
 
-        `bands` head groups of columns: a text, and how many columns it covers.
+        `bands` head groups of columns: a text, and how many columns it covers. A long table that ends its sheet
+        prints only its first `printed` rows, if that is given. Text wraps if a row has several `lines`.
         """
         header = self._header_height([(heading, field.span) for field in fields for heading in field.headings])
         # Rows with a condition are often empty, and not worth a page of their own.
-        self._section(title, note, header + (min(rows, 8) if when else rows) * ROW_HEIGHT)
+        height = ROW_HEIGHT + LINE_HEIGHT * (lines - 1)
+        self._section(title, note, header + (min(rows, 8) if when else rows) * height)
         if bands:
             band = replace(self._rows(), width=0)
             for text, width in bands:
                 band = replace(band, column=band.column + band.width, width=width)
                 self._put(band, text, "band" if text else "text")
         self._rows(height=header)
-        self._fill(key, self._rows(rows), fields, when)
+        body = self._rows(rows, height)
+        self._spare = body if when else None
+        self.printed = None if printed is None else body.row + min(rows, printed)
+        self._fill(key, body, fields, when, wrap=lines > 1)
 
     def prose_table(self, key: str, title: str, fields: Sequence[Field], formats: Sequence[str]) -> None:
         """A table of listed contents whose text wraps, with a number format for each row."""
@@ -64,12 +72,13 @@ class Tables(Page):
         heights, column = [], 0
         for heading, span in headings:
             # Words break early in a narrow column, and bold letters are wider.
-            heights.append(self._height("." * round(1.15 * len(heading)), slice(column, column + span)))
+            letters = round(1.15 * len(heading.replace(UNIT, "cycles")))
+            heights.append(self._height("." * letters, slice(column, column + span)))
             heights[-1] = ROW_HEIGHT if heading.startswith("=") else heights[-1]
             column += span
         return max(heights)
 
-    def _fill(self, key: str, body: Place, fields: Sequence[Field], when: str = "") -> None:
+    def _fill(self, key: str, body: Place, fields: Sequence[Field], when: str = "", wrap: bool = False) -> None:
         """Writes fields side by side from the first column of `body`, with their headings in the row above."""
         column = body.column
         for field in fields:
@@ -78,6 +87,7 @@ class Tables(Page):
             for across, name in enumerate(field.columns):
                 self.book.places.add(f"{key}.{name}", replace(place, column=column + across, width=1))
             aligned = _aligned(field, column)
+            style = "prose" if wrap and field.format == TEXT else "number"
             for across, (heading, contents) in enumerate(
                 zip(field.headings, self._contents(key, field, place), strict=True)
             ):
@@ -86,7 +96,7 @@ class Tables(Page):
                     if when and isinstance(content, str) and content.startswith("="):
                         content = f'=IF({when},{content[1:]},"")'
                     cell = replace(place.cell(down, across), width=field.span)
-                    self._put(cell, content, "number", key, down, num_format=field.formats[across], **aligned)
+                    self._put(cell, content, style, key, down, num_format=field.formats[across], **aligned)
             column += place.width * field.span
         if fields:
             first = self.book.places[f"{key}.{fields[0].key}"].relative(self.name)

@@ -1,10 +1,10 @@
 """A template's declaration, and how it becomes a calculated workbook."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from xlreliability.templates.kit.book import Book
-from xlreliability.templates.kit.inputs import DataTable, Rows
+from xlreliability.templates.kit.inputs import DataTable, Entry, Rows
 
 
 @dataclass(frozen=True)
@@ -16,16 +16,23 @@ class Template:
     table: DataTable
     lay_out: Callable[[Book, Rows | None], None]
 
-    def draft(self, rows: Rows | None = None) -> bytes:
-        """The .xlsx file with its formulas, not yet calculated."""
-        book = Book(self.description)
+    def draft(self, rows: Rows | None = None, inputs: Mapping[str, Entry] | None = None) -> bytes:
+        """The .xlsx file with its formulas, not yet calculated.
+
+        Each row has an entry for each of the table's columns, or for the first few; None is a blank. `inputs` holds
+        values for single inputs, by name.
+        """
+        book = Book(self.description, inputs)
+        if rows is not None:
+            width = len(self.table.columns)
+            rows = [row if len(row) == width else (*row, *[None] * (width - len(row))) for row in rows]
         self.lay_out(book, rows)
         return book.close()
 
-    def build(self, rows: Rows | None = None) -> bytes:
-        """The .xlsx file, calculated. Each row has an entry for each of the table's columns; None is a blank."""
+    def build(self, rows: Rows | None = None, inputs: Mapping[str, Entry] | None = None) -> bytes:
+        """The file of `draft`, calculated."""
         from xlreliability.headless import recalc_bytes
 
-        _, file = recalc_bytes(self.draft(rows), save=True)
+        _, file = recalc_bytes(self.draft(rows, inputs), save=True)
         assert file is not None
         return file

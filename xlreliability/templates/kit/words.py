@@ -1,15 +1,32 @@
 """Pieces of formula that put numbers into sentences, in the reader's own number format."""
 
+# Stands for the input `time_unit` in any text, and inside a formula's strings.
+UNIT = "[time_unit]"
+_LONGEST_STRING = 240
+
 
 def quoted(text: str) -> str:
-    """`text` as a formula's string."""
-    return '"' + text.replace('"', '""') + '"'
+    """`text` as a formula's string, or as several joined, since Excel allows none over 255 characters."""
+    cut = text.rfind(" ", 1, _LONGEST_STRING) if len(text) > _LONGEST_STRING else -1
+    return f"{quoted(text[:cut])}&{quoted(text[cut:])}" if cut > 0 else '"' + text.replace('"', '""') + '"'
 
 
 def amount(x: str) -> str:
     """A number of 0 or more, to three significant digits or to the unit; with an exponent if it is far from 1."""
     power = f"INT(LOG10({x}))"
     return f'IF({x}=0,"0",IF(ABS({power}-3)>8,FIXED({x}/10^{power},2)&"E"&{power},FIXED({x},MAX(0,2-{power}))))'
+
+
+def duration(x: str) -> str:
+    """A time with its unit, such as `350 km` or `26,300 h (3.0 years)`."""
+    return f'{amount(x)}&" "&time_unit&{in_calendar(x)}'
+
+
+def in_calendar(x: str, before: str = " (", after: str = ")") -> str:
+    """A long time once more, in days or years. It is empty for a short one, and for a unit such as km."""
+    hours = f"N({x})*[hours_in_unit]"
+    days = f'IF(AND({hours}>=240,[hours_in_unit]<24),"{before}"&FIXED({hours}/24,0)&" days{after}","")'
+    return f'IF({hours}>=17520,"{before}"&FIXED({hours}/8760,IF({hours}<876000,1,0))&" years{after}",{days})'
 
 
 def money(x: str) -> str:

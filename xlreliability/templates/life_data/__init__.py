@@ -9,7 +9,7 @@ def _lay_out(book: Book, rows: Rows | None) -> None:
     data.add(book, rows)
     kaplan_meier.add(book)
     widths = (220, 130, 110, 110, 110, 150, 200, 200)
-    workings = book.sheet("Workings", "Workings", "What the Summary and its charts are drawn from.", widths)
+    workings = book.workings(widths)
     for part in (fit, probability_plot, kaplan_meier):
         part.add_workings(workings)
 

@@ -2,17 +2,23 @@
 
 import random
 
-from xlreliability.cells.arguments import Flags, Number
+from xlreliability.cells.arguments import Flags, Labels, Number
 from xlreliability.cells.domains import COUNT, NON_NEGATIVE
 from xlreliability.templates.kit import Book, Column, DataTable, Rows
 
 LOG = "times,failed,counts"
+_ENTRY = Number("Its age when the record began; empty if it was watched from new", NON_NEGATIVE)
+_LAST_GOOD = Number("For a failure found at an inspection, its age when last seen working", NON_NEGATIVE)
 TABLE = DataTable(
     "log",
     (
         Column("times", "Time", Number("Running time to the failure, or so far", NON_NEGATIVE), "h"),
         Column("failed", "Status", Flags("failed, or suspended for a unit that has not failed"), optional=True),
         Column("counts", "Count", Number("How many units the row stands for", COUNT), optional=True),
+        Column("entry", "Entry age", _ENTRY, "h", optional=True),
+        Column("last_good", "Last seen good", _LAST_GOOD, "h", optional=True),
+        Column("modes", "Failure mode", Labels("How it failed; empty for a unit that has not"), optional=True),
+        Column("groups", "Group", Labels("Such as a supplier, a site or a design"), optional=True),
     ),
     room=2000,
     reader="WEIBAYES(times,1,failed,counts)",
@@ -24,12 +30,12 @@ def simulated() -> Rows:
     """Units with Weibull lives, each watched for a random time. Python keeps this stream the same in every version."""
     chance = random.Random(_SEED)
     watched = [(chance.weibullvariate(_SCALE, _SHAPE), chance.uniform(3000, 16000)) for _ in range(_UNITS)]
-    return [(round(min(life, end), 1), "failed" if life <= end else "suspended", None) for life, end in watched]
+    return [(round(min(life, end), 1), "failed" if life <= end else "suspended", *[None] * 5) for life, end in watched]
 
 
 def add(book: Book, rows: Rows | None) -> None:
     about = "One row for each life of a part, from new until it failed, was taken out, or today."
-    sheet = book.sheet("Data", "The failure log", about, (130, 130, 130, 618))
+    sheet = book.sheet("Data", "The failure log", about, (*[130] * 5, 179, 179))
     note = (
         "List the units that have not failed too, marked suspended: leaving them out makes the life look shorter than "
         "it is. Status also takes F or S, 1 or 0, yes or no; if it is empty in every row, all are failures. If Count "

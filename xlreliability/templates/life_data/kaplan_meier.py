@@ -1,16 +1,15 @@
 """The Kaplan–Meier table, and its steps beside the fitted curve."""
 
-from xlreliability.templates.kit import Axis, Book, Chart, Field, Series, Sheet, Value
+from xlreliability.templates.kit import UNIT, Axis, Book, Chart, Field, Series, Sheet, Value, rows_of
 from xlreliability.templates.kit.style import ANY_SIZE, PERCENT, WHOLE
 from xlreliability.templates.life_data.data import LOG
-from xlreliability.templates.life_data.fit import array
 
 MOST_POINTS = 100
 _CURVE_POINTS = 41
 _TABLE = f"KAPLAN_MEIER({LOG},confidence_level)"
 CHART = Chart(
     "Kaplan–Meier beside the law",
-    Axis("Time, h", low=0),
+    Axis(f"Time, {UNIT}", low=0),
     Axis("Share still working", "0.0##%", high=1),
     [
         Series("Kaplan–Meier: no law assumed", "steps.t", "steps.survival"),
@@ -30,8 +29,8 @@ def add(book: Book) -> None:
     about = "The share of units still working after each failure, with no law assumed. It allows for suspensions."
     sheet = book.sheet("Kaplan-Meier", "Kaplan–Meier", about, (120, *[148] * 6))
     keys = ("time", "at_risk", "failures", "survival", "lower", "upper")
-    headings = ("Time, h", "Units at risk", "Failures", "Still working", "Lower bound", "Upper bound")
-    table = array("[ready]", f"INDEX({_TABLE},[picks.step]+1,{{1,2,3,4,5,6}})")
+    headings = (f"Time, {UNIT}", "Units at risk", "Failures", "Still working", "Lower bound", "Upper bound")
+    table = rows_of(_TABLE, "[picks.step]+1", "[ready]")
     fields = [
         Field("all", headings, table, (ANY_SIZE, WHOLE, WHOLE, PERCENT, PERCENT, PERCENT), columns=keys),
         Field("law", "=[law_name]", "=EXP(-MIN(700,([@time]/[scale])^[shape]))", PERCENT),

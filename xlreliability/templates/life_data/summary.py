@@ -5,7 +5,7 @@ from collections.abc import Callable
 from xlreliability.cells.arguments import Number
 from xlreliability.cells.domains import POSITIVE, Domain
 from xlreliability.models.life.laws import LAWS
-from xlreliability.templates.kit import Book, Field, Input, Sheet, Value
+from xlreliability.templates.kit import TIME_UNIT, Book, Field, Input, Sheet, Value
 from xlreliability.templates.kit.style import ANY_SIZE, NUMBER, PERCENT, TEXT
 from xlreliability.templates.kit.words import amount, counted, percent, typed_percent
 from xlreliability.templates.life_data import kaplan_meier, probability_plot
@@ -125,6 +125,7 @@ def add(book: Book, example: bool) -> None:
     shape = Number("For Weibayes only: take it from like parts. 1 is random failure", Domain("0.1 to 100", 0.1, 100))
     mission = Number("A running time to get through; optional", POSITIVE)
     inputs = [
+        TIME_UNIT,
         Input("confidence_level", "Confidence", 0.9, confidence, "chance", "0.0##%"),
         Input("assumed_shape", "Assumed shape", 1.5, shape, "no unit"),
         Input("mission_time", "Mission", 4000 if example else None, mission, "h", optional=True),

@@ -1,0 +1,90 @@
+"""What the sheets of one workbook share: keys, formats, checks, and the writing that waits for every key."""
+
+import datetime
+import io
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from xlreliability.templates.kit.content import Value
+from xlreliability.templates.kit.inputs import Entry
+from xlreliability.templates.kit.places import Place, Places
+from xlreliability.templates.kit.style import BASE, STYLES, WHOLE
+from xlreliability.templates.kit.words import quoted
+
+# Excel recalculates on opening a file from an older engine than its own, which without the add-in gives #NAME?.
+_CURRENT_EXCEL_ENGINE = 191029
+# The same source must give the same file.
+_CREATED = datetime.datetime(2026, 1, 1)
+
+
+class Layout:
+    """The part of a `Book` that its sheets write to. `given` holds the values that replace inputs' own, by name."""
+
+    def __init__(self, title: str, given: Mapping[str, Entry] | None = None) -> None:
+        self._file = io.BytesIO()
+        self.workbook = Workbook(self._file, {"in_memory": True})
+        self.workbook.set_properties({"title": title, "author": "xlreliability", "created": _CREATED})
+        self.workbook.set_calc_mode("auto", calc_id=_CURRENT_EXCEL_ENGINE)
+        self.workbook.calc_on_load = False
+        self.places = Places()
+        self.given = dict(given or {})
+        self.inputs: dict[str, Entry] = {}
+        self._tallies: list[Value] = []
+        self._texts: list[str] = []
+        self._request = "?"
+        self._checks: list[str] = []
+        self._warnings: list[str] = []
+        self._pending: list[Callable[[], None]] = []
+        self._formats: dict[tuple[Any, ...], Any] = {}
+
+    def check(self, fault: str, message: str) -> str:
+        """Withholds every answer while the condition `fault` holds, and says `message`, an expression, instead.
+
+        Returns the condition that this one check passes. The first fault is the one told, so add a check after those
+        of the inputs that it reads. A check that cannot be worked out is passed over: its cause is an earlier fault,
+        or shows as an error.
+        """
+        self._checks.append(f'=IFERROR(IF({fault},{message},"OK"),"OK")')
+        return f'[checks.outcome:{len(self._checks)}]="OK"'
+
+    def ask_for_data(self, empty: str, request: str) -> None:
+        """A check that there are data. Having none yet is no error, so key results are then blank, and not #N/A."""
+        self.check(empty, quoted(request))
+        self._request = request
+
+    def warn(self, doubt: str, message: str) -> None:
+        """Puts `message`, an expression, in front of every answer while the condition `doubt` holds."""
+        self._warnings.append(f'=IFERROR(IF({doubt},"Warning: "&{message}&" ","OK"),"OK")')
+
+    def tally(self, key: str, label: str, formula: str) -> str:
+        """Adds a figure to the Checks sheet, and returns what formulas call it."""
+        self._tallies.append(Value(key, label, formula, WHOLE))
+        return f"[{key}]"
+
+    def text(self, text: str) -> str:
+        """Keeps `text` in a cell of the Checks sheet, and returns what formulas call it.
+
+        A message that names the add-in or one of its functions belongs there. In a formula, a host that looks for
+        calls to bind could take it for one.
+        """
+        if text not in self._texts:
+            self._texts.append(text)
+        return f"[texts.text:{self._texts.index(text) + 1}]"
+
+    def define(self, name: str, place: Place) -> None:
+        """Gives cells a key that is also a defined name."""
+        self.places.add(name, place)
+        self.workbook.define_name(name, f"={place.address()}")
+
+    def format(self, style: str, **extra: Any) -> Any:
+        """XlsxWriter's format for a style with these changes."""
+        key = (style, *extra.items())
+        if key not in self._formats:
+            self._formats[key] = self.workbook.add_format(BASE | STYLES[style] | extra)
+        return self._formats[key]
+
+    def later(self, write: Callable[[], None]) -> None:
+        """Runs `write` once every key has its place."""
+        self._pending.append(write)
