@@ -1,6 +1,7 @@
 """Fleet forecasts, stock, k-out-of-n and demonstration tests, against exact sums."""
 
 import math
+import sys
 from fractions import Fraction
 from itertools import accumulate, product
 
@@ -120,6 +121,24 @@ def test_the_sample_is_the_least_that_demonstrates_the_survival(survival, time_r
             units = int(xl.demonstration_units(survival, confidence, time_ratio, shape, failures))
             risks = [pass_probability(n, failures, surviving) for n in (units, units - 1)]
             assert risks[0] <= 1 - mp.mpf(confidence) < risks[1]
+
+
+@pytest.mark.parametrize(
+    ("survival", "failures"), [(1 - 1e-11, 1), (1 - 3e-9, 250), (1 - 1e-8, 1500), (0.6, 700), (0.01, 900)]
+)
+def test_large_samples_are_exact_with_no_help_from_the_platforms_long_double(survival, failures, monkeypatch):
+    monkeypatch.setitem(sys.modules, "scipy", None)
+    for confidence in (0.2, 0.9):
+        units = int(xl.demonstration_units(survival, confidence, failures=failures))
+        with mp.workdps(40):
+            risks = [pass_probability(n, failures, mp.mpf(survival)) for n in (units, units - 1)]
+            assert risks[0] <= 1 - mp.mpf(confidence) < risks[1]
+
+
+def test_the_extremes_of_the_test_length_and_of_the_failures():
+    assert xl.demonstration_units(0.9, 0.9, 1e300, 1e300, 3) == 4
+    assert_error(sheet("DEMONSTRATION_UNITS", 0.9, 0.9, 1e-300, 1e300), "#NUM!", "time_ratio")
+    assert xl.demonstration_units(0.5, 0.5, failures=1_000_000) == 2_000_001  # by symmetry
 
 
 def test_the_sample_sizes_of_the_usual_tables():

@@ -1,7 +1,5 @@
 """Forecasts, stock, redundancy and test plans"""
 
-import math
-
 import numpy as np
 
 from xlreliability.arrays import FloatArray
@@ -107,4 +105,4 @@ def demonstration_units(
     survival^(time_ratio^shape). The result is the least number of units with which such a design passes with a
     probability of at most 1 − confidence, by the binomial law. Failed units are not replaced.
     """
-    return demonstration_sample(-math.log(survival) * float(np.power(time_ratio, shape)), confidence, failures)
+    return demonstration_sample(survival, time_ratio, shape, confidence, failures)

@@ -6,6 +6,7 @@ import numpy as np
 
 from xlreliability.arrays import FloatArray
 from xlreliability.errors import DomainError
+from xlreliability.models.binomial import Binomial
 from xlreliability.models.bisection import first_whole
 
 MOST_PARTS = 100_000
@@ -100,23 +101,15 @@ def poisson_stock(target: float, demand: float) -> int:
     return first + len(terms) - 1 - beyond
 
 
-def demonstration_sample(hazard: float, confidence: float, failures: int) -> int:
-    """The least n with P(X > failures) ≥ confidence, where each of n units survives with chance exp(−hazard)."""
-    from scipy import special
-
-    failing, surviving = -math.expm1(-hazard), math.exp(-hazard)
+def demonstration_sample(survival: float, time_ratio: float, shape: float, confidence: float, failures: int) -> int:
+    """The least n with P(X > failures) ≥ confidence, where a unit survives with chance survival^(time_ratio^shape)."""
+    count = Binomial(survival, time_ratio, shape)
 
     def suffices(units: int) -> bool:
-        # The incomplete beta function takes whichever chance is the smaller, as that one has all its digits.
-        if failing < surviving:
-            arguments = failures + 1, units - failures, failing
-            rejected, passed = special.betainc(*arguments), special.betaincc(*arguments)
-        else:
-            arguments = units - failures, failures + 1, surviving
-            rejected, passed = special.betaincc(*arguments), special.betainc(*arguments)
+        passed, rejected = count.tails(units, failures)
         if confidence <= 0.5:
-            return bool(rejected >= confidence * (1 - _TIE))
-        return bool(passed <= _greatest_risk(confidence, step=failing))
+            return rejected >= confidence * (1 - _TIE)
+        return passed <= _greatest_risk(confidence, step=float(count.failing))
 
     fewest = failures + 1
     more = first_whole(lambda more: suffices(fewest + more), LARGEST_SAMPLE - fewest)
