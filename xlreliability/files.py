@@ -3,6 +3,7 @@
 import errno
 import os
 import shutil
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeAlias
 
@@ -24,7 +25,10 @@ def read_file(path: PathLike) -> bytes:
     except FileNotFoundError:
         raise InputError("there is no such file; check its name and folder") from None
     except OSError as fault:
-        raise InputError(f"the file cannot be read ({fault.strerror}); check that you may open it") from None
+        remedy = "check its name, folder and drive"
+        if isinstance(fault, PermissionError):
+            remedy = "check that you may open it, and that no other program has locked it"
+        raise InputError(f"the file cannot be read ({fault.strerror}); {remedy}") from None
 
 
 def write_atomically(path: PathLike, data: bytes) -> None:
@@ -43,11 +47,28 @@ def write_atomically(path: PathLike, data: bytes) -> None:
                 shutil.copymode(target, draft)
             draft.replace(target)
         finally:
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):  # it is gone or was never made, and this must not hide the first fault
+                draft.unlink()
     except OSError as fault:
-        remedy = "close it if it is open in Excel, or save it elsewhere"
-        remedy = "free some space on the disk" if fault.errno == errno.ENOSPC else remedy
-        raise InputError(f"{path} cannot be written ({fault.strerror}); {remedy}") from None
+        raise InputError(f"{path} cannot be written ({fault.strerror}); {_remedy(fault, target)}") from None
+
+
+def _remedy(fault: OSError, target: Path) -> str:
+    """Windows gives one error number to many causes, so what is on the disk is looked at too."""
+    nearest = next((folder for folder in target.parents if os.path.exists(folder)), None)
+    if nearest is None:
+        return f"connect {target.anchor}, which is not there, or save it on another drive"
+    if not os.path.isdir(nearest):
+        return f"{nearest} is a file, so give a folder in its place"
+    if fault.errno in (errno.ENOSPC, errno.EDQUOT):
+        return "free some space on the disk"
+    if fault.errno in (errno.EACCES, errno.EPERM, errno.EBUSY) and os.path.exists(target):
+        return "close it if it is open in Excel, or save it elsewhere"
+    if fault.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+        return f"you may not write in {nearest}, so save it elsewhere"
+    if fault.errno in (errno.ENAMETOOLONG, errno.ENOENT, errno.EINVAL, errno.EILSEQ):
+        return 'give a shorter path, with none of < > : " | ? * in its names'
+    return "check the drive, or save it elsewhere"
 
 
 def check_writable(target: Path, shown: PathLike) -> None:
