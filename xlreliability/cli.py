@@ -32,9 +32,9 @@ def build_parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs one command and returns its exit status."""
     for stream in (sys.stdout, sys.stderr):
-        # A redirected stream on Windows has a code page that may lack a sheet name's letters.
+        # Left alone, a redirected stream on Windows has a code page that may lack a sheet name's letters.
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     parser = build_parser()
     options = parser.parse_args(argv)
     if "run" not in options:

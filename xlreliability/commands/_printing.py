@@ -29,7 +29,7 @@ def plain(value: Cell | Grid) -> Any:
 
 
 def print_json(document: Any) -> None:
-    print(json.dumps(document, indent=2, default=str))
+    print(json.dumps(document, indent=2, default=str, ensure_ascii=False))
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,10 +1,11 @@
 """Cells as xlwings hands them over, and as it takes them back."""
 
 import sys
-from datetime import datetime, timedelta
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
+from xlreliability.cells.dates import day_number
 from xlreliability.cells.values import Cell, CellError, Grid
 
 # Each error's number in VBA. xlwings knows only the first seven by name.
@@ -37,7 +38,6 @@ _CODES = {number: code for code, number in ERRORS.items()}
 _FROM_TEXT = {code: CellError(code) for code in ERRORS} | {
     SEVERAL_AREAS: CellError("#VALUE!", "an argument is made of separate areas; select one block of cells")
 }
-_DAY_ZERO = datetime(1899, 12, 30)
 
 
 def from_excel(rows: list[list[Any]] | None) -> Cell | Grid:
@@ -64,7 +64,7 @@ def _read(cell: Any) -> Cell:
     if type(cell) in (int, Decimal):
         return float(cell)
     if isinstance(cell, datetime):
-        return (cell - _DAY_ZERO) / timedelta(days=1)
+        return day_number(cell)
     return cell
 
 
