@@ -6,8 +6,8 @@ from pathlib import Path
 
 import formulon
 
-from xlreliability.headless import calculator
-from xlreliability.headless.supplied import FAMILIES, REPLACEMENTS, trust
+from xlreliability.headless.builtins import FAMILIES, REPLACEMENTS, trust
+from xlreliability.headless.engine import calculator
 
 PAGE = Path(__file__).parents[2] / "udf_docs" / "built-ins.md"
 

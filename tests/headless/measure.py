@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from xlreliability.headless import recalc_bytes, spelling, syntax
-from xlreliability.headless.book import Book
+from xlreliability.headless import recalc_bytes
+from xlreliability.headless.formula import spelling, syntax
+from xlreliability.headless.xlsx.book import Book
 
 LEFT_OUT = {"CONVERT", "CHAR", "CODE", "UNICODE"}  # thousands of cases of units and of one computer's characters
 

@@ -9,8 +9,8 @@ import formulon
 
 from tests.headless.books import calculated, written
 from xlreliability import CellError
-from xlreliability.headless import syntax
 from xlreliability.headless.addresses import Area
+from xlreliability.headless.formula import syntax
 
 ROWS = 24
 PARTS = ["Pump", "pump", "Valve", "Seal 2", "seal 10", "Motor", "Насос", "bearing", "P-101", "a*b"]

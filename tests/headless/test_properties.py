@@ -12,12 +12,12 @@ from openpyxl.formula.translate import Translator
 
 from tests.headless.books import NUMBERS, Spill, cached, calculated, parts, plain_book, resaved, to_bytes, written
 from xlreliability import CellError
-from xlreliability.headless import spelling, syntax
 from xlreliability.headless.addresses import Area, a1
-from xlreliability.headless.book import Book
-from xlreliability.headless.operands import Surroundings
-from xlreliability.headless.pieces import Entry
-from xlreliability.headless.rewritten import Rewritten
+from xlreliability.headless.formula import spelling, syntax
+from xlreliability.headless.rewrite.expr import Entry
+from xlreliability.headless.rewrite.sheets import RewrittenSheets
+from xlreliability.headless.rewrite.workbook_context import WorkbookContext
+from xlreliability.headless.xlsx.book import Book
 
 NAMES = {"rate_1": "S!$A$1", "rate_2": "S!$A$2*10", "rate_3": "WEIBULL_SCALE(9,2)"}
 PREFIXES = st.sampled_from(["", "[1]!", "'C:\\a b\\x.xlam'!", "_xll.", "org.xlreliability.Functions."])
@@ -60,7 +60,7 @@ def test_rewriting_keeps_a_formulas_value(formulas, entry):
 def test_a_plan_gives_what_rewriting_each_formula_would(formula, generator):
     texts = [re.sub(r"\d", lambda _: generator.choice("123"), formula[0]) for _ in range(8)]
     book = Book(to_bytes(plain_book({f"D{row}": f"={text}" for row, text in enumerate(texts, 1)}, NAMES)))
-    rewritten = Rewritten(Surroundings(book, {}, 8))
+    rewritten = RewrittenSheets(WorkbookContext(book, {}, 8))
     assert rewritten.sheet(0) == [rewritten.one(text, (0, row, 4), Entry.PLAIN, 0) for row, text in enumerate(texts, 1)]
 
 

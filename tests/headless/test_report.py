@@ -9,7 +9,7 @@ import pytest
 from tests.headless.books import Spill, cached, calculated, plain_book, resaved, sheet_xml, with_rows, written
 from xlreliability import InputError
 from xlreliability.functions import Function
-from xlreliability.headless.calculator import Calculator
+from xlreliability.headless.engine.calculator import Calculator
 
 
 def test_causes_come_before_consequences():
@@ -65,7 +65,7 @@ def test_a_hidden_route_to_an_uncalculated_cell_gets_a_warning():
 
 
 def test_the_report_says_when_it_could_not_trace_everything(monkeypatch):
-    monkeypatch.setattr("xlreliability.headless.diagnosis._SPARE_LINKS", 0)
+    monkeypatch.setattr("xlreliability.headless.diagnose.errors._SPARE_LINKS", 0)
     cells = {f"A{n}": "=MY_MACRO()" for n in range(1, 41)} | {f"B{n}": f"=SUM(A$1:A{n})" for n in range(1, 41)}
     report = calculated(plain_book(cells))
     assert len(report.errors) == 80
@@ -154,3 +154,14 @@ def test_a_missing_calculator_gets_a_remedy_that_works(monkeypatch, machine, rem
     monkeypatch.setattr("platform.machine", lambda: machine)
     with pytest.raises(InputError, match=remedy):
         calculated(plain_book({"A1": "=1"}))
+
+
+@pytest.mark.parametrize(("system", "remedy"), [("win32", "Redistributable"), ("linux", "--force-reinstall")])
+def test_a_calculator_that_cannot_be_loaded_is_not_called_missing(monkeypatch, tmp_path, system, remedy):
+    (tmp_path / "formualizer.py").write_text("raise ImportError('DLL load failed')")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "formualizer", raising=False)
+    book = written({"A1": "=1+1"})
+    monkeypatch.setattr("sys.platform", system)
+    with pytest.raises(InputError, match=f"DLL load failed.*{remedy}"):
+        calculated(book)

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.headless.books import calculated, plain_book, written
-from xlreliability.headless import rewritten
+from xlreliability.headless.rewrite import sheets
 
 
 def test_formulas_keep_their_own_numbers():
@@ -17,10 +17,10 @@ def test_formulas_keep_their_own_numbers():
 
 @pytest.fixture
 def rewritings(monkeypatch):
-    done, start = [], rewritten._Sheet.__init__
-    monkeypatch.setattr(rewritten, "_MOST_KEPT", 2000)
-    monkeypatch.setattr(rewritten, "_kept", type(rewritten._kept)())
-    monkeypatch.setattr(rewritten._Sheet, "__init__", lambda *given: done.append(start(*given)))
+    done, start = [], sheets._Sheet.__init__
+    monkeypatch.setattr(sheets, "_MOST_KEPT", 2000)
+    monkeypatch.setattr(sheets, "_kept", type(sheets._kept)())
+    monkeypatch.setattr(sheets._Sheet, "__init__", lambda *given: done.append(start(*given)))
     return done
 
 
@@ -43,4 +43,4 @@ def test_a_rewriting_is_not_recalled_in_other_surroundings(rewritings):
 def test_only_a_few_sheets_are_kept(rewritings):
     for factor in range(9):
         calculated(written({"A1": f"=2*{factor}"}))
-    assert len(rewritten._kept) == 4
+    assert len(sheets._kept) == 4

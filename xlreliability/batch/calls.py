@@ -11,7 +11,7 @@ from xlreliability.batch.run import outcomes
 from xlreliability.batch.table import gathered
 from xlreliability.batch.work import Outcome
 from xlreliability.files import PathLike
-from xlreliability.filling.options import Options
+from xlreliability.tabular.options import FileOptions
 
 
 class Results(list[Outcome]):
@@ -79,7 +79,7 @@ def recalc_cases(
     options say how to read such a file where it leaves a doubt. The others are as for `recalc_many`.
     """
     request = plans.Request(_text(out), _text(table), dict(inputs or {}), _refs(get), portable=portable)
-    reading = Options(sheet=sheet, encoding=encoding, delimiter=delimiter, decimal=decimal, date_order=date_order)
+    reading = FileOptions(sheet=sheet, encoding=encoding, delimiter=delimiter, decimal=decimal, date_order=date_order)
     plan = plans.for_cases(os.fspath(book), cases, request, reading)
     for note in plan.notes:
         warnings.warn(note, stacklevel=2)

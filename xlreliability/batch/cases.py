@@ -9,13 +9,13 @@ from xlreliability.batch.typed import typed_value
 from xlreliability.cells.values import CellError, is_blank, shown
 from xlreliability.errors import InputError
 from xlreliability.files import PathLike
-from xlreliability.filling.options import Options
-from xlreliability.filling.values.dates import is_date, read_dates
-from xlreliability.filling.values.numbers import is_number, read_numbers
 from xlreliability.headless.addresses import column_letters
 from xlreliability.headless.names import Directory, Name, Range
 from xlreliability.tabular.cells import Cell, Grid
 from xlreliability.tabular.grids import read_grid
+from xlreliability.tabular.options import FileOptions
+from xlreliability.tabular.values.dates import is_date, read_dates
+from xlreliability.tabular.values.numbers import is_number, read_numbers
 
 _LABEL = "case"
 _TITLE_ROWS = 20
@@ -40,7 +40,7 @@ def given_cases(cases: Any, directory: Directory) -> Cases:
     return _cases(list(dict.fromkeys(ref for record in records for ref in record)), records, directory)
 
 
-def read_cases(path: PathLike, directory: Directory, options: Options) -> Cases:
+def read_cases(path: PathLike, directory: Directory, options: FileOptions) -> Cases:
     """From a CSV, TSV or workbook. A blank cell sets nothing."""
     try:
         grid = read_grid(path, sheet=options.sheet, encoding=options.encoding, delimiter=options.delimiter)
@@ -129,7 +129,7 @@ def _headings(grid: Grid, top: int) -> dict[int, str]:
 
 
 def _values(
-    grid: Grid, rows: range, columns: list[int], options: Options, notes: list[str]
+    grid: Grid, rows: range, columns: list[int], options: FileOptions, notes: list[str]
 ) -> dict[tuple[int, int], Any]:
     """By row and column, what each cell would be if it were typed in."""
     cells: dict[tuple[int, int], Any] = {}

@@ -10,9 +10,9 @@ from xlreliability import files
 from xlreliability.batch import books, table_files
 from xlreliability.batch.work import Job, key_results
 from xlreliability.errors import InputError
-from xlreliability.filling.options import Options
-from xlreliability.headless.book import Book
-from xlreliability.headless.inputs import type_in
+from xlreliability.headless.xlsx.book import Book
+from xlreliability.headless.xlsx.inputs import set_inputs
+from xlreliability.tabular.options import FileOptions
 
 _NEVER_FOLDERS = (*books.SPREADSHEETS, ".tsv", ".txt", ".json", ".pdf")
 
@@ -71,7 +71,7 @@ def for_books(given: Sequence[str], request: Request) -> Plan:
     return Plan(request, list(map(request.job, found, found if request.in_place else outputs)), table, several)
 
 
-def for_cases(path: str, cases: Any, request: Request, reading: Options) -> Plan:
+def for_cases(path: str, cases: Any, request: Request, reading: FileOptions) -> Plan:
     """`cases` is a file, which `reading` may say how to read, or the cases themselves."""
     from xlreliability.batch.cases import given_cases, read_cases  # reading tables loads openpyxl
 
@@ -97,7 +97,7 @@ def _opened(path: str, request: Request) -> tuple[bytes, Book]:
     try:
         data = files.read_file(path)
         book = Book(data)
-        type_in(book, request.inputs)
+        set_inputs(book, request.inputs)
         for ref in request.wanted:
             book.directory.find(ref)
         if not request.wanted and not key_results(name.name for name in book.directory.names.values()):

@@ -22,7 +22,7 @@ def add_to(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from xlreliability.headless.formula import evaluate_with_warnings
+    from xlreliability.headless.evaluation import evaluate_with_warnings
 
     value, warnings = evaluate_with_warnings(options.formula)
     errors = list(dict.fromkeys(errors_in(value)))

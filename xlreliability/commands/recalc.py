@@ -41,7 +41,7 @@ def add_to(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     from xlreliability.batch import plans
     from xlreliability.commands._batch_printing import run_and_print
-    from xlreliability.filling.options import Options
+    from xlreliability.tabular.options import FileOptions
 
     inputs, wanted = dict(map(_setting, options.set)), tuple(options.get)
     request = plans.Request(
@@ -57,7 +57,7 @@ def run(options: argparse.Namespace) -> int:
     elif options.in_place or options.check:
         raise InputError("--cases leaves the workbook as it is; leave out --in-place and --check")
     else:
-        plan = plans.for_cases(options.books[0], options.cases, request, Options(**reading))
+        plan = plans.for_cases(options.books[0], options.cases, request, FileOptions(**reading))
     return run_and_print(plan, options.jobs, options.json)
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from xlreliability.errors import InputError
-from xlreliability.headless import syntax
 from xlreliability.headless.addresses import Area, Place, a1, quoted, unquoted
+from xlreliability.headless.formula import syntax
 
 
 class Name(NamedTuple):

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple, TypeVar
 
 from xlreliability.cells.values import Cell, CellError, Grid
 from xlreliability.errors import InputError
-from xlreliability.headless import grid, limits
+from xlreliability.headless import limits
 from xlreliability.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Position
 from xlreliability.headless.names import Directory, Name, Range
+from xlreliability.headless.xlsx import grid
 
 Item = TypeVar("Item")
 

@@ -1,0 +1,30 @@
+"""Built-in functions that the calculator lacks or gets wrong, by Excel's rules. Names have no `_xlfn.`."""
+
+from xlreliability.headless.builtins import (
+    arrays,
+    conditional,
+    dates,
+    distributions,
+    finance,
+    lookup,
+    maths,
+    regression,
+    statistics,
+    text,
+)
+from xlreliability.headless.builtins.declaration import REPLACEMENTS, Replacement
+
+FAMILIES = {
+    "Lookups": lookup,
+    "Conditional sums and counts": conditional,
+    "Rounding and mathematics": maths,
+    "Statistics": statistics,
+    "Distributions": distributions,
+    "Regression and matrices": regression,
+    "Arrays": arrays,
+    "Dates": dates,
+    "Finance": finance,
+    "Text": text,
+}
+
+__all__ = ["FAMILIES", "REPLACEMENTS", "Replacement"]

@@ -1,0 +1,1 @@
+"""The third stage: runs the calculator on the working copy, and answers its calls to Python."""

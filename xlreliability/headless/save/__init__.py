@@ -1,0 +1,1 @@
+"""The last stage: patches the results into the user's own file."""

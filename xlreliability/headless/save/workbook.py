@@ -1,0 +1,117 @@
+"""Patches the results into the user's own file. Whatever is not a result stays as it was."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from xlreliability.headless.addresses import Area, Position
+from xlreliability.headless.diagnose.diagnosis import Diagnosis
+from xlreliability.headless.formula import spelling
+from xlreliability.headless.runtime.spills import Layout
+from xlreliability.headless.save.charts import refreshed_charts
+from xlreliability.headless.xlsx import grid, markup
+from xlreliability.headless.xlsx.book import Book
+from xlreliability.headless.xlsx.package import CONTENT_TYPES, relationships_part
+
+_CURRENT_EXCEL = "191029"  # Excel recalculates on opening a file whose calcId is older than its own
+_CALCULATION = re.compile(rf"<{markup.PREFIX}calcPr\b[^>]*?(?=/?>)")
+_DIMENSION = re.compile(rf'(<{markup.PREFIX}dimension\s+ref=")([^"]*)')
+_FORMULA = re.compile(
+    rf"(<{markup.PREFIX}(?:f|formula[12]?|definedName|calculatedColumnFormula|totalsRowFormula)(?:\s[^>]*)?(?<!/)>)"
+    r"([^<]*(?:[.!]\w+|_xldudf_\w+)\([^<]*)",
+    re.IGNORECASE,
+)
+
+
+def saved(book: Book, layout: Layout, diagnosis: Diagnosis, portable: bool = False) -> bytes:
+    parts: dict[str, str | None] = dict(refreshed_charts(book.package, diagnosis.report))
+    for index, sheet in enumerate(book.sheets):
+        if len(sheet.formulas) or sheet.inputs:
+            parts[sheet.part] = _sheet(book, layout, diagnosis, index)
+    if diagnosis.calls_ours:
+        parts.update(_keeping_results_on_load(book))
+    if book.replaced:
+        parts.update(_without_calculation_chain(book))
+    if portable:
+        parts.update(list(_portable_parts(book, parts)))
+    return book.package.saved(parts)
+
+
+def _sheet(book: Book, layout: Layout, diagnosis: Diagnosis, index: int) -> str:
+    sheet, results = book.sheets[index], diagnosis.sheets[index]
+    formulas = sheet.formulas
+    settings = {old: markup.without_attributes(old, "t", "vm") for old in set(formulas.settings)}
+    elements = _elements(book, layout, diagnosis, index)
+    cells = (
+        f'<c r="{letters}{row}"{settings[old]}>{element}<v>{repr(value).removesuffix(".0")}</v></c>'
+        if type(value) is float
+        else '<c r="{}{}"{}{content[0]}>{}{content[1]}</c>'.format(
+            letters, row, settings[old], element, content=grid.result_content(value)
+        )
+        for letters, row, old, element, value in zip(
+            formulas.letters, formulas.rows, formulas.settings, elements, results.values, strict=True
+        )
+    )
+    contents = {position: grid.result_content(value) for position, value in results.further.items()}
+    rows = formulas.joined(cells)
+    return "".join(
+        (_widened(sheet.head, [*results.further, *sheet.inputs]), sheet.with_cells(rows, contents), sheet.tail)
+    )
+
+
+def _elements(book: Book, layout: Layout, diagnosis: Diagnosis, index: int) -> list[str]:
+    """The <f> elements, with each spill's new area, and a mark that has Excel calculate what we could not."""
+    formulas = book.sheets[index].formulas
+    changes = [(place, "ref", str(area)) for place, area in layout.areas.items() if area != layout.written[place]]
+    changes += [(place, "ca", "1") for place in diagnosis.uncalculated]
+    elements = list(formulas.elements)
+    for (sheet, row, column), name, value in changes:
+        if sheet == index and (number := formulas.index.get((row, column))) is not None:
+            tag, _, rest = elements[number].removeprefix("<f").partition(">")
+            elements[number] = f'<f {name}="{value}"{markup.without_attributes(tag, name)}>{rest}'
+    return elements
+
+
+def _widened(head: str, positions: list[Position]) -> str:
+    """Some readers look no further than the dimension that a sheet declares."""
+
+    def widen(match: re.Match[str]) -> str:
+        old = Area.parse(match[2]) or Area.at(1, 1)
+        rows, columns = zip(old[:2], old[2:], *positions, strict=True)
+        return f"{match[1]}{Area(min(rows), min(columns), max(rows), max(columns))}"
+
+    return _DIMENSION.sub(widen, head, 1) if positions else head
+
+
+def _keeping_results_on_load(book: Book) -> Iterator[tuple[str, str]]:
+    """Recalculating on load would turn our results into #NAME? for a reader who has no add-in."""
+
+    def settle(match: re.Match[str]) -> str:
+        given = markup.attributes(match[0])
+        if given.get("fullCalcOnLoad") not in ("1", "true"):
+            return match[0]
+        return f'{markup.without_attributes(match[0], "fullCalcOnLoad", "calcId").rstrip()} calcId="{_CURRENT_EXCEL}"'
+
+    text = book.package.text(book.part)
+    if (settled := _CALCULATION.sub(settle, text)) != text:
+        yield book.part, settled
+
+
+def _without_calculation_chain(book: Book) -> Iterator[tuple[str, str | None]]:
+    """Excel calls a file damaged if its chain lists a cell with no formula, and builds a missing chain anew."""
+    for part in book.package.related(book.part, "calcChain"):
+        yield part, None
+        for listing in (CONTENT_TYPES, relationships_part(book.part)):
+            entry = rf"""<({markup.PREFIX}(?:Override|Relationship))\s[^>]*calcChain[+"'][^>]*>(?:\s*</\1>)?"""
+            yield listing, re.sub(entry, "", book.package.text(listing))
+
+
+def _portable_parts(book: Book, replaced: dict[str, str | None]) -> Iterable[tuple[str, str]]:
+    def respell(match: re.Match[str]) -> str:
+        formula = markup.unescape(match[2])
+        return match[0] if (plain := spelling.portable(formula)) == formula else match[1] + markup.escape(plain)
+
+    tables = [part for sheet in book.sheets for part in book.package.related(sheet.part, "table")]
+    for part in (book.part, *(sheet.part for sheet in book.sheets), *tables):
+        text = replaced.get(part) or book.package.text(part)
+        if (respelled := _FORMULA.sub(respell, text)) != text:
+            yield part, respelled

@@ -1,0 +1,1 @@
+"""The first stage: reads the file format, and types inputs into it."""
