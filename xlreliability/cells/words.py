@@ -19,3 +19,11 @@ def words(text: str) -> list[str]:
 def phrase(text: str) -> str:
     """The words with single spaces; a text that has none, such as `+`, stays as it is."""
     return " ".join(words(text)) or text.strip()
+
+
+def unaccented(text: str) -> str:
+    """The text with plain Latin letters for accented ones. Cyrillic й and ї stay."""
+    if text.isascii():
+        return text
+    bare = re.sub(r"(?<=[a-z])[\u0300-\u036f]+", "", unicodedata.normalize("NFD", text))
+    return unicodedata.normalize("NFC", bare).replace("ł", "l")
