@@ -1,5 +1,6 @@
 """What a reader makes of a file."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,3 +21,8 @@ class Reading:
     notes: list[str]
     sheet: str
     inputs: dict[str, Any] = field(default_factory=dict, kw_only=True)
+
+    @property
+    def plain_notes(self) -> list[str]:
+        """The notes without their hints on options, for a reader who has no command line."""
+        return [re.sub(r"; --.*", ".", note) for note in self.notes]

@@ -70,6 +70,8 @@ def as_text(cell: Cell) -> str:
 
 def trimmed(text: str) -> str | None:
     """The text without outer spaces and invisible marks, its accents composed; None where that leaves nothing."""
+    if text.isascii() and "\x1a" not in text:
+        return text.strip() or None
     return unicodedata.normalize("NFC", text).translate(_INVISIBLE).strip() or None
 
 

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from xlreliability.errors import InputError
+from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
 
 _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
@@ -37,10 +38,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
         raise InputError(f"there is no encoding {encoding}; give one such as utf-8, cp1251 or cp1252") from None
     except UnicodeDecodeError as fault:
         if declared:
-            raise InputError(
-                f"line {_line(data, fault.start)} is not valid {declared}; "
-                "save the file again as CSV UTF-8, or name its encoding with --encoding"
-            ) from None
+            raise _which_code_page(data, fault.start, f"is not valid {declared}") from None
         _check_is_text(data.decode("latin-1"))
         inferred = _code_page(data)
         text = data.decode(inferred, errors="replace")
@@ -75,11 +73,11 @@ def _code_page(data: bytes) -> str:
         return better
     word = max(words, key=len)[:30]
     readings = " or ".join(f'"{word.decode(name, "replace")}"' for name in _CODE_PAGES)
-    raise InputError(
-        f"line {_line(data, data.find(word))} could read {readings}, and the file does not show its code page; "
-        "add --encoding cp1251 for Cyrillic, --encoding cp1252 for Western letters, or another such as cp866"
-    )
+    raise _which_code_page(data, data.find(word), f"could read {readings}, and the file does not show its code page")
 
 
-def _line(data: bytes, offset: int) -> int:
-    return len(_LINE_END.findall(data, 0, offset)) + 1
+def _which_code_page(data: bytes, offset: int, complaint: str) -> InputError:
+    line = len(_LINE_END.findall(data, 0, offset)) + 1
+    letters = {"cp1251": "Cyrillic", "cp1252": "Western", "cp1250": "Central European", "cp866": "Cyrillic from DOS"}
+    answers = [Answer(f"its letters are {kind}", encoding=name) for name, kind in letters.items()]
+    return UnclearFileError(Doubt(f"line {line} {complaint}", "save the file again as CSV UTF-8", answers, [line]))

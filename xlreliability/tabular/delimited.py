@@ -1,4 +1,4 @@
-"""CSV and TSV text as a grid."""
+"""Text with delimiters or spaces between its columns, as a grid."""
 
 import csv
 import io
@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from xlreliability.errors import InputError
 from xlreliability.tabular.cells import Cell, Grid, shown, trimmed
+from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
 from xlreliability.tabular.values.units import is_unit
 
 # In order of preference: commas also stand in numbers and in headers.
@@ -17,6 +18,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _FIGURES = re.compile(r"\s*[-+]?\d[\d\s.:/-]*(?:,\d+)?(?:[eE][-+]?\d+)?\s*")
 _ONE_NUMBER = re.compile(r"[-+]?\d[\d\s.]*(?:,\d+)?(?:[eE][-+]?\d+)?|\d{1,3}(?:,\d{3})+(?:\.\d+)?")
+_ONE_VALUE = re.compile(r"\d{1,3}(?:\s\d{3})+(?:[.,]\d+)?|\S+ \d\d?:\d\d.*")
 _SAMPLE = 100_000
 _NO_DELIMITER = "\0"
 
@@ -27,40 +29,60 @@ def split(text: str, delimiter: str | None = None, notes: tuple[str, ...] = ()) 
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]
     if delimiter is None:
-        delimiter = declared[1] if declared else _delimiter(text[:_SAMPLE])
+        delimiter = declared[1] if declared else _delimiter(_sample(text))
     elif len(delimiter := _NAMED.get(delimiter.lower(), delimiter)) > 1 or delimiter in ('"', "\r", "\n"):
         raise InputError(f"--delimiter {delimiter} is not known; give comma, semicolon, tab, space or none")
+    text = text.replace("\t", " ") if delimiter == " " else text
     records = [(line, cells) for line, cells in _records(text, delimiter) if any(cells)]
-    return Grid([cells for _, cells in records], [line for line, _ in records], delimiter, notes=notes)
+    rows = _aligned([cells for _, cells in records], delimiter)
+    return Grid(rows, [line for line, _ in records], delimiter, notes=notes)
+
+
+def _sample(text: str) -> str:
+    """The first lines, each of them whole."""
+    return text if len(text) <= _SAMPLE else text[: max(text.rfind(end, 0, _SAMPLE) for end in "\r\n") + 1 or _SAMPLE]
+
+
+def _aligned(rows: list[list[Cell]], delimiter: str) -> list[list[Cell]]:
+    """The rows with each value under its header."""
+    if len(rows) < 3:
+        return rows
+    # Typed text has as many tabs as line its columns up on the screen.
+    size = len(rows[0]) - rows[0].count(None)
+    if delimiter in ("\t", " ") and all(len(cells) - cells.count(None) == size for cells in rows):
+        packed: list[list[Cell]] = [[cell for cell in cells if cell is not None] for cells in rows]
+        if delimiter == " " or len({tuple(n for n, cell in enumerate(cells) if cell) for cells in rows}) > 1:
+            rows = packed
+    # R writes no header above its row numbers.
+    if all(len(cells) == len(rows[0]) + 1 and cells[0] == str(n) and cells[-1] for n, cells in enumerate(rows[1:], 1)):
+        return [[None, *rows[0]], *rows[1:]]
+    return rows
 
 
 def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
     lines = io.StringIO(text, newline="").readlines()
     reader = csv.reader(lines, delimiter=delimiter or _NO_DELIMITER, skipinitialspace=True)
     done = 0
+    clean = (lambda field: field.strip() or None) if text.isascii() and not re.search('="|\x1a', text) else _cleaned
     try:
         for fields in reader:
             if reader.line_num > done + 1:  # a stray quote would swallow the rows after it
                 record = lines[done : reader.line_num]
                 list(csv.reader(record, reader.dialect, strict=True))
-            yield done + 1, [trimmed(_unwrapped(field)) for field in fields]
+            yield done + 1, list(map(clean, fields))
             done = reader.line_num
     except csv.Error:
         raise InputError(f"line {done + 1} opens a quotation mark that is not closed; close or remove it") from None
 
 
-def _unwrapped(field: str) -> str:
+def _cleaned(field: str) -> str | None:
     """Some exports write `="0012"` to keep Excel from changing a value."""
-    return field[2:-1] if re.fullmatch(r'="[^"]*"', field) else field
+    return trimmed(field[2:-1] if field[:1] == "=" and re.fullmatch(r'="[^"]*"', field) else field)
 
 
 def _delimiter(text: str) -> str:
     """The delimiter that splits a header as well as the rows; of two that do, the one that yields more numbers."""
-    lines = [
-        line.strip(" ")
-        for line in _QUOTED.sub(lambda field: "0" if _FIGURES.fullmatch(field[0][1:-1]) else "a", text).splitlines()
-        if line.strip()
-    ]
+    lines = [line.strip(" ") for line in _QUOTED.sub(_stand_in, text).splitlines() if line.strip()]
 
     def merit(delimiter: str) -> tuple[bool, int]:
         rows = [line.split(delimiter) for line in lines if delimiter in line]
@@ -72,7 +94,38 @@ def _delimiter(text: str) -> str:
 
     present = [delimiter for delimiter in _DELIMITERS.values() if any(delimiter in line for line in lines)]
     best = max(present, key=merit, default="")
+    if _is_spaced(lines, best):
+        return " "
     return "" if best == "," and _is_one_column(text) else best
+
+
+def _stand_in(quoted: re.Match[str]) -> str:
+    """A quoted field without the delimiters that it may hold."""
+    text = quoted[0][1:-1]
+    return text if text.isdecimal() else "0" if _FIGURES.fullmatch(text) else "a"
+
+
+def _is_spaced(lines: list[str], rival: str) -> bool:
+    """Whether spaces split the rows of figures, and the header above them, more evenly than `rival` does."""
+    rows = [line.split() for line in lines]
+    figured = [n for n, row in enumerate(rows) if any(map(_FIGURES.fullmatch, row))]
+    if not figured:
+        return False
+    (width, count), *_ = Counter(len(rows[n]) for n in figured).most_common()
+    body = [n for n in figured if len(rows[n]) == width]
+    numbered = [rows[n][0] for n in body[:2]] == ["1", "2"]
+    headed = body[0] > 0 and len(rows[body[0] - 1]) in (width, width - numbered)
+    if width < 2 or count + 2 < 0.95 * len(figured) or not (headed or body[0] == 0):
+        return False
+    if rival:
+        table = lines[body[0] - headed : body[-1] + 1]
+        # Some lines may have spaces in place of tabs, and commas may be decimal marks.
+        mixed = rival == "\t" and count == len(figured) and any("\t" not in line for line in table)
+        decimal = rival == "," and not any(re.search(r"(?<!\d),|,(?!\d)", line) for line in table)
+        if not (headed and (mixed or decimal)):
+            return False
+    # "1 200" and "3 days" are each one value.
+    return not all(_ONE_VALUE.fullmatch(lines[n]) or (is_unit(rows[n][1]) and rows[n][1] != "S") for n in body)
 
 
 def _is_one_column(text: str) -> bool:
@@ -91,8 +144,8 @@ def _is_one_column(text: str) -> bool:
     if header and (not rest.startswith(" ") or all(lines[index].endswith((",0", ",1")) for index in numeric)):
         return False
     if split_lines:
-        raise InputError(
-            f"line {split_lines[0] + 1} is {shown(lines[split_lines[0]])}, which could be one number or two columns; "
-            "add --delimiter none for one number, or --delimiter comma for two columns"
-        )
+        line = split_lines[0] + 1
+        problem = f"line {line} is {shown(lines[line - 1])}, which could be one number or two columns"
+        answers = [Answer("it is one number", delimiter="none"), Answer("it is two columns", delimiter="comma")]
+        raise UnclearFileError(Doubt(problem, "give each column a header", answers, [line]))
     return True

@@ -6,10 +6,12 @@ from xlreliability.headless import SAVE_AS_XLSX
 from xlreliability.tabular import delimited
 from xlreliability.tabular.cells import Grid
 from xlreliability.tabular.decoding import decode
+from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
+from xlreliability.tabular.other_workbooks import COMPOUND_FILE, is_other_workbook, read_other_sheets
 from xlreliability.tabular.sheets import read_sheets
 
-# A zip, an old or encrypted workbook, a PDF: the workbook reader names each.
-_NOT_TEXT = (b"PK\x03\x04", b"PK\x05\x06", bytes.fromhex("d0cf11e0"), b"%PDF")
+# The workbook reader names a zip or a PDF that it cannot read.
+_NOT_TEXT = (b"PK\x03\x04", b"PK\x05\x06", COMPOUND_FILE, b"%PDF")
 _MARKUP = ("<?xml", "<html", "<!doctype", "<table")
 
 
@@ -30,7 +32,7 @@ def read_grids(
     """A grid for a text file, or for each sheet that is not empty. The content tells which, not the file's name."""
     data = read_file(path)
     if data.startswith(_NOT_TEXT):
-        grids = read_sheets(data)
+        grids = read_other_sheets(data) if is_other_workbook(data) else read_sheets(data)
         grids = grids if sheet is None else [_named(grids, sheet)]
     elif sheet is not None:
         raise InputError("the file is text and has no sheets; leave out --sheet")
@@ -42,7 +44,10 @@ def read_grids(
 
 
 def several_sheets(grids: list[Grid]) -> InputError:
-    return InputError(f"the sheets {_listed(grids)} could each hold the data; choose one with --sheet NAME")
+    """The question of which sheet to read."""
+    answers = [Answer(f"it is {grid.sheet}", sheet=grid.sheet) for grid in grids]
+    problem = f"the sheets {_listed(grids)} could each hold the data"
+    return UnclearFileError(Doubt(problem, "save the right one in a file of its own", answers))
 
 
 def _text_grid(data: bytes, encoding: str | None, delimiter: str | None) -> Grid:

@@ -36,7 +36,7 @@ def read_sheets(data: bytes) -> list[Grid]:
         for letters, row, style in _STYLED.findall(sheet.rows) if formats else ():
             if style in formats and isinstance(days := cells.get(at := (int(row), column_number(letters))), float):
                 cells[at] = _moment(days, None if formats[style] else day_zero)
-        rows = _rows(cells, sheet.merged)
+        rows = as_rows(cells, sheet.merged)
         if concealed := len(rows.keys() & sheet.hidden_rows):
             notes.append(f"Hidden or filtered rows are read like the others; the sheet has {concealed:,}.")
         names = _names(book, sheet.name)
@@ -77,7 +77,8 @@ def _moment(days: float, day_zero: datetime.datetime | None) -> Cell:
     return days
 
 
-def _rows(cells: dict[Position, Cell], merged: list[Area]) -> dict[int, list[Cell]]:
+def as_rows(cells: dict[Position, Cell], merged: list[Area]) -> dict[int, list[Cell]]:
+    """The rows that are not blank, by their numbers."""
     cells = {at: trimmed(cell) if isinstance(cell, str) else cell for at, cell in cells.items()}
     cells = {at: cell for at, cell in cells.items() if cell is not None}
     used = {row for row, _ in cells}

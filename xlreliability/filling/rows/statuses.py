@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from xlreliability.cells.text import parse_flag
+from xlreliability.cells.statuses import parse_flag
 from xlreliability.cells.values import CellError
 from xlreliability.cells.words import phrase
 from xlreliability.errors import InputError

@@ -33,7 +33,7 @@ class _Entries:
     ) -> None:
         self._table, self._columns, self._records, self._notes = table, columns, records, notes
         self._used = columns.used
-        durations = [column.name for column in table.columns if column.unit == "h"]
+        durations = [column.name for column in table.columns if column.is_time]
         durations += ["part_scales"] * ("part_alphas" in columns.meanings)
         self._amounts = Amounts(columns, records, durations, options, notes)
         self._lives = Lives(columns, records, options, notes) if "times" in columns.meanings else None

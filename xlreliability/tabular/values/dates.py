@@ -4,11 +4,13 @@ import datetime
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import TypeAlias
 
 from xlreliability.cells.dates import DAY_ZERO
 from xlreliability.errors import InputError
 from xlreliability.tabular.cells import Cell, Grid
+from xlreliability.tabular.doubts import Answer
 
 Moment: TypeAlias = datetime.datetime
 
@@ -28,6 +30,7 @@ _MONTHS = (
     "dec|гру|дек",
 )
 _CLOCK = re.compile(r"(?:,? +|t)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
+_ISO = re.compile(r"(?:19|20)\d\d-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?")
 _YEAR_MARK = re.compile(r" ?(?:р|року|г|года)\.?$")
 _FIGURES = re.compile(r"(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
 _COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)")
@@ -63,12 +66,13 @@ def read_dates(
     # Nobody who writes dates with points puts the month first.
     if unsettled and not (orders[0] == "dmy" and all("." in str(grid.at(*place))[:3] for place in unsettled)):
         found = readings[unsettled[0]]
-        choices = " or ".join(f"--date-order {order} for {found[order]:%Y-%m-%d}" for order in orders)
-        raise grid.fault(*unsettled[0], f", and no date shows whether the day or the month is first; add {choices}")
+        answers = [Answer(f"it is {found[order]:%d %B %Y}", date_order=order) for order in orders]
+        complaint = ", and no date shows whether the day or the month is first; write the dates like 2024-03-31"
+        raise grid.fault(*unsettled[0], complaint, *answers)
     if typed := [place for place, found in readings.items() if len(found) < 3 or len(set(found.values())) > 1]:
         notes.append(f"Dates were read with the {_ORDERS[orders[0]]}.")
         if order is None:
-            _check_not_swapped(grid, places, [readings[place][orders[0]] for place in typed])
+            _check_not_swapped(grid, places, [readings[place][orders[0]] for place in typed], orders[0])
     return {place: found[orders[0]] for place, found in readings.items()}
 
 
@@ -87,7 +91,7 @@ def given_date(value: str | datetime.date) -> Moment:
     return found.pop()
 
 
-def _check_not_swapped(grid: Grid, places: Sequence[tuple[int, int]], typed: list[Moment]) -> None:
+def _check_not_swapped(grid: Grid, places: Sequence[tuple[int, int]], typed: list[Moment], order: str) -> None:
     """A spreadsheet of the other order leaves 13/02 as text, and turns 12/02 into a date in December."""
     real = {place: cell for place in places if isinstance(cell := grid.at(*place), Moment)}
     swappable = [place for place, moment in real.items() if moment.day != moment.month]
@@ -95,16 +99,21 @@ def _check_not_swapped(grid: Grid, places: Sequence[tuple[int, int]], typed: lis
         raise grid.fault(
             *swappable[0],
             " while all dates after the 12th are text, so the spreadsheet may have swapped its day and month; "
-            "give the original text file, or add --date-order if the dates are right",
+            "give the original text file",
+            Answer("the dates are right", date_order=order),
         )
 
 
+@lru_cache(maxsize=16384, typed=True)
 def _readings(cell: Cell, day_zero: Moment | None, year_first: bool = False) -> dict[str, Moment]:
     """What the cell means in each order that it allows."""
     if isinstance(cell, Moment):
         return dict.fromkeys(_ORDERS, cell)
     if not isinstance(cell, str | float):
         return {}
+    if isinstance(cell, str) and _ISO.fullmatch(cell):
+        with suppress(ValueError):
+            return dict.fromkeys(_ORDERS, Moment.fromisoformat(cell))
     text = " ".join(str(cell).casefold().split()) if isinstance(cell, str) else f"{cell:.15g}"
     if day_zero and _SERIAL.fullmatch(text):
         return dict.fromkeys(_ORDERS, day_zero + datetime.timedelta(float(text.replace(",", "."))))

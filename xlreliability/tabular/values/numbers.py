@@ -8,11 +8,13 @@ from collections.abc import Iterable, Sequence
 from xlreliability.cells.text import parse_number
 from xlreliability.errors import InputError
 from xlreliability.tabular.cells import Cell, Grid
+from xlreliability.tabular.doubts import Answer
 from xlreliability.tabular.values.units import HOURS, Unit, unit_named
 
 _MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 _OTHER = {".": ",", ",": "."}
 _TWO_READINGS = re.compile(r"[-+−]?\s*[1-9]\d{0,2}([.,])\d{3}\s*%?", re.ASCII)
+_PLAIN = re.compile(r"\d{1,20}(?:\.\d*)?", re.ASCII)
 _SPACED = re.compile(r"\d[\s'’]\d")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+\.?)")
@@ -29,16 +31,18 @@ def read_numbers(
     """
     if decimal is not None and decimal.lower() not in _MARKS:
         raise InputError(f"--decimal {decimal} is not known; give point or comma")
-    cells = [grid.at(row, column) for row in rows]
+    cells = grid.column(column, rows)
     doubtful = {row: match for row, cell in zip(rows, cells, strict=True) if (match := _doubtful(cell))}
     mark = _MARKS[decimal.lower()] if decimal else ""
     if doubtful and not mark:
-        others = [grid.at(row, other) for other in beside for row in rows]
+        others = (cell for other in beside for cell in grid.column(other, rows))
         mark = _inferred({match[1] for match in doubtful.values()}, cells, others, grid.delimiter)
     if doubtful and not mark:
         row, match = next(iter(doubtful.items()))
-        readings = f"{match[0].replace(',', '.')} or {match[0].replace(match[1], '')}"
-        raise grid.fault(row, column, f", which could mean {readings}; add --decimal point or --decimal comma")
+        small, large = match[0].replace(",", "."), match[0].replace(match[1], "")
+        point, comma = (small, large) if match[1] == "." else (large, small)
+        answers = Answer(f"it is {point}", decimal="point"), Answer(f"it is {comma}", decimal="comma")
+        raise grid.fault(row, column, f", which could mean {small} or {large}; save the file as a workbook", *answers)
     for row, cell in zip(rows, cells, strict=True) if decimal else ():
         if _mark_shown(cell) == _OTHER[mark]:
             raise grid.fault(row, column, f", which does not fit --decimal {decimal}; correct the one or the other")
@@ -54,7 +58,7 @@ def without_unit(cell: Cell) -> tuple[Cell, Unit | str | None]:
     """Parts a cell such as "120 h", "36:30" or "$900" into the rest and its unit of time or its currency."""
     if isinstance(cell, datetime.timedelta):
         return cell / datetime.timedelta(hours=1), HOURS
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
         return cell, None
     if length := _HOURS_AND_MINUTES.fullmatch(cell):
         return (3600 * int(length[1]) + 60 * int(length[2]) + int(length[3] or 0)) / 3600, HOURS
@@ -73,6 +77,8 @@ def as_number(cell: Cell, mark: str) -> Cell:
     """The number that a text spells, where `mark` settles a doubt; any other cell as it is."""
     if not isinstance(cell, str):
         return cell
+    if (mark != "," or "." not in cell) and _PLAIN.fullmatch(cell):
+        return float(cell)
     text = cell.replace(_OTHER[mark], "").replace(mark, ".") if _doubtful(cell) else cell
     try:
         number = parse_number(text)
@@ -91,10 +97,10 @@ def _mark_shown(cell: Cell) -> str:
     return _OTHER[marks[-1]] if marks.count(marks[-1]) > 1 else marks[-1]
 
 
-def _inferred(written: set[str], cells: list[Cell], others: list[Cell], delimiter: str) -> str:
+def _inferred(written: set[str], cells: list[Cell], others: Iterable[Cell], delimiter: str) -> str:
     """The decimal mark of a column whose doubtful values have the marks `written`, or "" where nothing shows it."""
     for evidence in (cells, others):
-        if shown := set(map(_mark_shown, evidence)) - {""}:
+        if shown := set(map(_mark_shown, set(evidence))) - {""}:
             return shown.pop() if len(shown) == 1 else ""
     if len(written) > 1:
         return ""

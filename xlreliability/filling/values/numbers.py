@@ -1,1 +1,0 @@
-from xlreliability.tabular.values.numbers import is_number, read_numbers  # noqa: F401
