@@ -6,7 +6,7 @@ return source.reading(source.complete(list(rows)))
 """
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -22,7 +22,7 @@ from xlreliability.filling.rows.selection import selected
 from xlreliability.tabular.cells import Cell, Grid, as_text, shown
 from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
 from xlreliability.tabular.grids import read_grids
-from xlreliability.tabular.values.dates import given_order, is_date, is_no_date, read_dates
+from xlreliability.tabular.values.dates import given_order, is_no_date, read_dates
 from xlreliability.tabular.values.numbers import read_numbers
 from xlreliability.templates.kit.inputs import Entry
 
@@ -46,22 +46,34 @@ class Source:
     A reader adds to `notes` what it assumes, and to `doubts` what it cannot. `complete` raises them together.
     """
 
-    def __init__(self, grids: list[Grid], meanings: dict[str, Meaning], options: Options) -> None:
+    def __init__(
+        self,
+        grids: list[Grid],
+        meanings: dict[str, Meaning],
+        options: Options,
+        match: Callable[[Columns], None] | None = None,
+        most_rows: int | None = None,
+    ) -> None:
         header = find_header(grids, meanings, chosen_columns(options.columns, meanings))
         self.grid, self.options = header.grid, options
         self.notes = list(header.grid.notes)
-        self.doubts: list[Doubt] = []
         self._faults: dict[tuple[int, str], list[int]] = {}
         if header.named:
             self.notes.append("Only the data table was taken from this template; its other inputs start afresh.")
         elif unread := [f'"{grid.sheet}"' for grid in grids if grid is not header.grid]:
             self.notes.append(f"Sheets that were not read: {', '.join(unread)}.")
-        self.columns = Columns(header, meanings, options, self.notes)
+        self.columns = Columns(header, meanings, options, self.notes, match)
+        self.doubts = self.columns.doubts
         self.used = self.columns.used
         self.rows = selected(self.columns, find_records(self.columns, self.notes), options, self.notes)
-        if len(self.rows) > MOST_ROWS:
-            problem = f"the file has {len(self.rows):,} rows, over the limit of {MOST_ROWS:,}"
+        if len(self.rows) > (most_rows := most_rows or MOST_ROWS):
+            problem = f"the file has {len(self.rows):,} rows, over the limit of {most_rows:,}"
             raise UnclearFileError(Doubt(problem, "split it, or use counts"))
+
+    @property
+    def rejected(self) -> set[int]:
+        """The rows of the records that are incomplete."""
+        return {row for rows in self._faults.values() for row in rows}
 
     def cells(self, name: str) -> list[Cell]:
         """A meaning's cells; blanks where the file has no column for it."""
@@ -88,14 +100,13 @@ class Source:
 
     def dates(self, *names: str) -> list[list[datetime.datetime | None]]:
         """A list for each meaning, all in one order of day and month. Other text makes its record incomplete."""
-        places = []
-        for name in (name for name in names if name in self.used):
-            for row, cell in zip(self.rows, self.cells(name), strict=True):
-                if is_date(cell, serial=True):
-                    places.append((row, self.used[name]))
-                elif self.columns.meanings[name].required or not is_no_date(cell):
-                    self.reject(row, self.used[name], "give a date such as 2024-03-31")
-        found = read_dates(self.grid, places, given_order(self.options.date_order), self.notes)
+        held = [(self.used[name], self.columns.meanings[name].required) for name in names if name in self.used]
+        places = [(row, column) for column, _ in held for row in self.rows]
+        found = read_dates(self.grid, places, given_order(self.options.date_order), self.notes, strict=False)
+        required = dict(held)
+        for row, column in (place for place in places if place not in found):
+            if required[column] or not is_no_date(self.grid.at(row, column)):
+                self.reject(row, column, "give a date such as 2024-03-31")
         return [[found.get((row, self.used.get(name, -1))) for row in self.rows] for name in names]
 
     def reject(self, row: int, column: int, remedy: str) -> None:
@@ -108,7 +119,7 @@ class Source:
         doubts = [*self.doubts, *(self._incomplete(*fault, rows) for fault, rows in self._faults.items() if not drop)]
         if doubts:
             raise UnclearFileError(*{str(doubt): doubt for doubt in doubts}.values())
-        dropped = {row for rows in self._faults.values() for row in rows}
+        dropped = self.rejected
         if len(dropped) == len(self.rows):
             doubts = [replace(self._incomplete(*fault, rows), answers=()) for fault, rows in self._faults.items()]
             raise UnclearFileError(*doubts)

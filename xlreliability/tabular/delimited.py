@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from xlreliability.cells.units import is_unit
 from xlreliability.errors import InputError
 from xlreliability.tabular.cells import Cell, Grid, shown, trimmed
 from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
-from xlreliability.tabular.values.units import is_unit
 
 # In order of preference: commas also stand in numbers and in headers.
 _DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
@@ -115,7 +115,7 @@ def _is_spaced(lines: list[str], rival: str) -> bool:
     body = [n for n in figured if len(rows[n]) == width]
     numbered = [rows[n][0] for n in body[:2]] == ["1", "2"]
     headed = body[0] > 0 and len(rows[body[0] - 1]) in (width, width - numbered)
-    if width < 2 or count + 2 < 0.95 * len(figured) or not (headed or body[0] == 0):
+    if width < 2 or count + 2 * (count > 3) < 0.95 * len(figured) or not (headed or body[0] == 0):
         return False
     if rival:
         table = lines[body[0] - headed : body[-1] + 1]

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from xlreliability.cells.units import is_unit
 from xlreliability.cells.words import phrase, words
 from xlreliability.errors import InputError
 from xlreliability.filling.columns.headings import Heading
@@ -13,7 +14,6 @@ from xlreliability.headless.addresses import column_letters
 from xlreliability.tabular.cells import MERGED, Cell, Grid, shown
 from xlreliability.tabular.grids import several_sheets
 from xlreliability.tabular.values.dates import is_date
-from xlreliability.tabular.values.units import is_unit
 
 _ROWS_SEARCHED = 200
 _HEADING_NOTIONS = frozenset(

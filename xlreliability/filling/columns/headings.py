@@ -5,9 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
+from xlreliability.cells.units import MULTIPLES, WEAR, Unit, is_measure, unit_named
 from xlreliability.cells.words import words
 from xlreliability.filling.columns.vocabulary import notion, parsed
-from xlreliability.tabular.values.units import MULTIPLES, WEAR, Unit, is_measure, unit_named
 
 NO, WEAK, FIRM = range(3)
 

@@ -1,8 +1,8 @@
 """Which of a file's columns holds what."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from xlreliability.errors import InputError
 from xlreliability.filling.columns.header import Header
@@ -12,7 +12,10 @@ from xlreliability.filling.options import Options
 from xlreliability.filling.rows.statuses import mark
 from xlreliability.headless.addresses import column_letters
 from xlreliability.tabular.cells import Cell, shown
+from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
 from xlreliability.tabular.values.dates import is_date
+
+_SAMPLE = 2000
 
 
 def chosen_columns(given: Mapping[str, str], meanings: dict[str, Meaning]) -> dict[str, str]:
@@ -29,24 +32,41 @@ def chosen_columns(given: Mapping[str, str], meanings: dict[str, Meaning]) -> di
 
 
 class Columns:
-    """A file's columns. `used` gives the column of each meaning that was found."""
+    """A file's columns. `used` gives the column of each meaning that was found, and `chosen` those that the user named.
 
-    def __init__(self, header: Header, meanings: dict[str, Meaning], options: Options, notes: list[str]) -> None:
+    `match` takes the place of `match_headers`, for a reader that also goes by what the columns hold.
+    """
+
+    def __init__(
+        self,
+        header: Header,
+        meanings: dict[str, Meaning],
+        options: Options,
+        notes: list[str],
+        match: "Callable[[Columns], None] | None" = None,
+    ) -> None:
         self.header, self.meanings, self.grid = header, meanings, header.grid
         self.headings = header.headings()
-        self._notes = notes
+        self.options, self.notes = options, notes
+        self.doubts: list[Doubt] = []
+        self._rivals: list[tuple[str, int, str, int]] = []
         self._dismissed = {header.column(str(name)) for name in options.ignore}
         chosen = {name: header.column(text) for name, text in chosen_columns(options.columns, meanings).items()}
         if len({*chosen.values()} - self._dismissed) < len(chosen) or len(chosen.keys() & STATUSES) > 1:
             raise InputError("--column and --ignore name one column or one meaning twice; name each once")
-        self.used = chosen
+        self.used, self.chosen = chosen, set(chosen)
         for name, column in header.named.items():
             if column in self.free and self.lacks(name):
                 self.used[name] = column
-        self._match()
+        if match:
+            match(self)
+        else:
+            self.match_headers()
+            if doubts := self.rivalries():
+                raise UnclearFileError(*doubts)
         self._dismissed |= {header.column(str(name)) for name in options.where} - {*self.used.values()}
         if lacking := missing(meanings, set(self.used)):
-            raise self._not_found(lacking[0])
+            raise UnclearFileError(*self.doubts, *map(self.not_found, lacking))
 
     @property
     def free(self) -> list[int]:
@@ -68,10 +88,19 @@ class Columns:
         return self.headings[column].text or f"column {column_letters(column + 1)}"
 
     def option(self, column: int) -> str:
-        """A column as an option should name it."""
+        """A column as a message quotes it."""
+        return f'"{self.headings[column].text}"' if self.key(column) == self.headings[column].text else self.key(column)
+
+    def key(self, column: int) -> str:
+        """A column as an answer names it: by its header, or by its letter where a shell would change that."""
         text = self.headings[column].text
-        unique = text and '"' not in text and [heading.text for heading in self.headings].count(text) == 1
-        return f'"{text}"' if unique else column_letters(column + 1)
+        unique = (
+            text
+            and not set(text) & set('"$`!\\')
+            and text[0] != "-"
+            and [heading.text for heading in self.headings].count(text) == 1
+        )
+        return text if unique else column_letters(column + 1)
 
     def lacks(self, name: str) -> bool:
         """Whether a column for this meaning would still be of use."""
@@ -84,11 +113,12 @@ class Columns:
 
     @cached_property
     def _cells(self) -> list[list[Cell]]:
-        """What each column holds, blanks aside."""
-        columns = range(len(self.headings))
-        return [[cell for row in self.header.below if (cell := self.grid.at(row, n)) is not None] for n in columns]
+        """What each column holds, blanks aside; of a long column, the first cells."""
+        columns = (self.grid.column(n, self.header.below) for n in range(len(self.headings)))
+        return [[*islice((cell for cell in cells if cell is not None), _SAMPLE)] for cells in columns]
 
-    def _match(self) -> None:
+    def match_headers(self) -> None:
+        """Gives each meaning the column whose header suits it best. Of equals it takes the first: see `rivalries`."""
         claims: dict[str, list[tuple[tuple[bool, int], int, str]]] = {}
         for column in self.free:
             if claim := self._claim(column):
@@ -100,17 +130,31 @@ class Columns:
             best = max(rank for rank, _, _ in rivals)
             (column, name), *others = [(column, name) for rank, column, name in rivals if rank == best]
             for other, other_name in others:
-                same = name == other_name and self._cells[column] == self._cells[other]
+                same = name == other_name and self.grid.column(column, self.header.below) == self.grid.column(
+                    other, self.header.below
+                )
                 if self.meanings[name].holds != "names" and not same:
-                    raise InputError(
-                        f"the columns {self.option(column)} and {self.option(other)} could each hold the "
-                        f"{self.meanings[group].label.lower()}; add --column {name}={self.option(column)} "
-                        f"or --column {other_name}={self.option(other)}"
-                    )
+                    self._rivals.append((name, column, other_name, other))
             self.used[name] = column
         if not self.header.rows and len(self.headings) == 1 and "times" in self.meanings and not self.used:
             self.used["times"] = 0
-            self._notes.append("The file has no header: its one column was taken as the times.")
+            self.notes.append("The file has no header: its one column was taken as the times.")
+
+    def rivalries(self) -> list[Doubt]:
+        """A doubt for each column in use that another, still free, could replace."""
+        rivals: dict[tuple[str, int], list[tuple[str, int]]] = {}
+        for name, column, other_name, other in self._rivals:
+            if self.used.get(name) == column and other in self.free:
+                rivals.setdefault((name, column), [(name, column)]).append((other_name, other))
+        return [
+            Doubt(
+                f"the columns {' and '.join(self.option(n) for _, n in found)} could each hold the "
+                f"{self.meanings['failed' if name in STATUSES else name].label.lower()}",
+                "keep only one of them",
+                [Answer(f"it is {self.option(n)}", columns={meaning: self.key(n)}) for meaning, n in found],
+            )
+            for (name, _), found in rivals.items()
+        ]
 
     def _claim(self, column: int) -> tuple[tuple[bool, int], str] | None:
         """The meaning that suits a column best, and its rank: whether the cells fit, then how well the header does."""
@@ -119,7 +163,11 @@ class Columns:
         # "Failed" may head dates, with "running" among them; and an empty column tells no status.
         no_statuses = not cells or any(map(is_date, cells))
         for meaning in self.meanings.values():
-            if (strength := meaning.strength(heading)) and not (no_statuses and meaning.holds == "statuses"):
+            if (
+                not meaning.by_content
+                and (strength := meaning.strength(heading))
+                and not (no_statuses and meaning.holds == "statuses")
+            ):
                 fitting = sum(map(meaning.fits, cells))
                 if strength == FIRM:
                     claims.append(((fitting > 0, strength), meaning.name))
@@ -129,27 +177,23 @@ class Columns:
             claims = [claim for claim in claims if claim[0][0]]
         return max(claims, key=lambda claim: claim[0], default=None)
 
-    def _not_found(self, meaning: Meaning) -> InputError:
-        wanted = f"the {meaning.label.lower()}"
+    def not_found(self, meaning: Meaning, candidates: Sequence[int] | None = None) -> Doubt:
+        """The doubt over a column that no header names. `candidates` are the columns that could hold it."""
+        if candidates is None:
+            fitting = [n for n in self.free if any(map(meaning.fits, self._cells[n][:20]))]
+            candidates = [n for n in fitting if meaning.resembles(self.headings[n])] or fitting
+        answers = [Answer(f"it is {self.option(n)}", columns={meaning.name: self.key(n)}) for n in candidates[:6]]
         if not self.header.rows:
             first = ", ".join(map(shown, self.grid.rows[self.header.rows.stop][:6]))
-            return InputError(
-                f"the file has no header ({self.grid.place(self.header.rows.stop)} is {first}); add one, or give "
-                f"the letter of each column, as in --column {meaning.name}=A"
-            )
+            problem = f"the file has no header ({self.grid.place(self.header.rows.stop)} is {first})"
+            return Doubt(f"{problem} to show the {meaning.label.lower()}", f'add one with "{meaning.label}"', answers)
         headers = ", ".join(shown(heading.text) for heading in self.headings[:20] if heading.text)
-        likely = next((self.option(n) for n in self.free if meaning.resembles(self.headings[n])), "HEADER")
-        if meaning.name == "times" and self.used.keys() & DATES:
-            lacking = "failure_date" if "installed" in self.used else "installed"
-            return InputError(
-                f"the headers ({headers}) give no time, and only one of the two dates that make one; "
-                f"add --column {lacking}=HEADER or --column times={likely}"
-            )
         dates = ", or install and failure dates," if meaning.name == "times" else ""
-        return InputError(
-            f"no column holds {wanted}{dates} among the headers in {self.grid.place(self.header.rows.start)} "
-            f'({headers}); head one "{meaning.label}", or add --column {meaning.name}={likely}'
+        problem = (
+            f"no column holds the {meaning.label.lower()}{dates} among the headers in "
+            f"{self.grid.place(self.header.rows.start)} ({headers})"
         )
+        return Doubt(problem, f'head one "{meaning.label}"', answers)
 
 
 def is_numbering(cells: Sequence[Cell]) -> bool:

@@ -25,7 +25,8 @@ class Meaning:
     """A column of the template, or one from which such a column is worked out. `holds` is the kind of its cells.
 
     Its headers are the vocabulary's under its name. `firm` and `weak` add more: regular expressions for a header's
-    words, in lower case with single spaces. A weak one counts only where the cells bear it out.
+    words, in lower case with single spaces. A weak one counts only where the cells bear it out. With
+    `by_content` a header alone settles nothing, and the reader has to choose the column.
     """
 
     name: str
@@ -34,6 +35,7 @@ class Meaning:
     required: bool = False
     firm: str = ""
     weak: str = ""
+    by_content: bool = False
 
     def strength(self, heading: Heading) -> int:
         """The column's own name and label always count, so that a new template needs no vocabulary."""

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from xlreliability.cells.units import HOURS, YEARS, Unit, chosen_unit, unit_named
 from xlreliability.cells.values import CellError
 from xlreliability.errors import InputError
 from xlreliability.filling.columns.headings import Heading
@@ -11,7 +12,6 @@ from xlreliability.filling.columns.meanings import is_clock_time
 from xlreliability.filling.options import Options
 from xlreliability.tabular.cells import Cell
 from xlreliability.tabular.values.numbers import read_numbers, without_unit
-from xlreliability.tabular.values.units import HOURS, YEARS, Unit, chosen_unit, unit_named
 from xlreliability.templates.kit import Column
 
 _RUSSIAN = re.compile(r"[ыэъ]|наработ|врем|возраст|срок|отказ|состоян|наименован|количеств|оборудован")

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import chain
 
 from xlreliability.cells.words import phrase, words
 from xlreliability.errors import InputError
@@ -13,16 +14,22 @@ from xlreliability.filling.columns.matching import Columns
 from xlreliability.filling.columns.meanings import Meaning
 from xlreliability.filling.rows.statuses import mark, told
 from xlreliability.tabular.cells import MERGED, Cell, Grid, shown
+from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
 from xlreliability.tabular.values.dates import is_date
 from xlreliability.tabular.values.numbers import as_number, without_unit
 
 _SUMMARY = re.compile(
     r"(?:grand |sub ?)?totals?|sum|average|avg|mean|median|count|maximum|minimum|std ?dev"
-    r"|разом|всього|усього|підсумок|сума|середнє|итого?|всего|сумма|среднее"
+    r"|разом|всього|усього|підсумок|сума|середнє|итого?|всего|сумма|среднее|summe|gesamt|suma|totale"
 )
 _TOTAL_OF = re.compile(
     r"(?:(?:grand |sub ?)?totals?|average|mean|разом|всього|усього|итого|всего) .*|.* (?:total|итог)"
 )
+# A row with none of these cannot be a summary, and most rows are passed on that alone.
+_HINT = re.compile(
+    r"total|sum|av[eg]|mean|median|count|m[ai][xn]|dev|р[аa]з|[сc]ь[оo]|підс|[сc][уy]м|[сc][еe]?[рp][еe]д|ит[оo]г|в[сc][еe]г|gesamt"
+)
+_FIGURES = re.compile(r"\d+(?:[.,]\d+)?|\d+[./-]\d+[./-]\d+(?:[ T][\d:]+)?")
 _REMARK = re.compile(r"[#*]|//|[-=_`~+| ]{3,}|\(?\d+ (?:rows?|records?)")
 _EXTREMES: dict[str, Callable[..., float]] = {"max": max, "min": min}
 _MOST_SUMMARIES = 8
@@ -55,27 +62,36 @@ class _Sorter:
         self.columns, self.grid, self.header = columns, columns.grid, columns.header
         self.records: list[int] = []
         self._valued = _valued(columns)
-        self._sums = {n: [0.0] for n, meaning in self._valued.items() if meaning.holds == "numbers"}  # running
+        self._sums = {n: [0.0] for n, meaning in self._valued.items() if meaning.holds == "numbers"}
         self._last_with_values = next((row for row in reversed(self.header.below) if self._has_values(row)), -1)
-        filled = Counter(len(_filled(self.grid.rows[row])) for row in self.header.below)
+        filled = Counter(len(cells) - cells.count(None) for cells in self.grid.rows[self.header.rows.stop :])
         self._usual = max(filled, key=lambda size: (filled[size], size), default=0)
         self._since_total = 0
+        texts = (cell for cell in set(chain.from_iterable(self.grid.rows)) if isinstance(cell, str))
+        self._hinted = {
+            text for text in texts if not text[-1].isdigit() or not text[0].isdigit() if _HINT.search(text.lower())
+        }
 
     def keep(self, row: int) -> None:
         if self.grid.delimiter == "," and self.header.rows:
             self._check_no_value_is_split(row)
         self.records.append(row)
-        for column, sums in self._sums.items():
+
+    def _running_sums(self, column: int) -> list[float]:
+        """The sums of none, one, two and so on of the records so far."""
+        sums = self._sums[column]
+        for row in self.records[len(sums) - 1 :]:
             sums.append(sums[-1] + self._value(row, column))
+        return sums
 
     def reason_to_leave_out(self, row: int) -> str:
         cells = _filled(self.grid.rows[row])
-        used = [self.grid.at(row, column) for column in self.columns.used.values()]
-        if self._is_summary(row, cells):
+        if not self._hinted.isdisjoint(cells) and self._is_summary(row, cells):
             self._since_total = len(self.records)
             return "as a total or an average"
         if self._has_values(row):
             return "as the numbers of the columns" if self._numbers_the_columns(row) else ""
+        used = [self.grid.at(row, column) for column in self.columns.used.values()]
         if self._repeats_header(row):
             return "as the header over again"
         if all(cell == MERGED for cell in used):
@@ -91,14 +107,18 @@ class _Sorter:
         if column is None or (status and self.grid.at(last, self.columns.used[status]) is not None):
             return
         least = 3 if len(_filled(self.grid.rows[last])) < self._usual else 5
-        if len(self.records) >= least and math.isclose(self._value(last, column), self._sums[column][-2], rel_tol=1e-6):
-            remedy = f"add --skip {self.grid.lines[last]} if it is a total, or move it up if it is a record"
-            raise self.grid.fault(last, column, f", which is the sum of the rows above; {remedy}")
+        if len(self.records) >= least and math.isclose(
+            self._value(last, column), self._running_sums(column)[-2], rel_tol=1e-6
+        ):
+            complaint = ", which is the sum of the rows above; delete it if it is a total, and move it up if it is not"
+            raise self.grid.fault(last, column, complaint, Answer("it is a total", skip=[self.grid.lines[last]]))
 
     def _check_no_value_is_split(self, row: int) -> None:
         beyond = self.grid.rows[row][len(self.grid.rows[self.header.rows.start]) :]
+        if not beyond:
+            return
         after_amounts = (self.grid.at(row, n + 1) for n in self._sums if n + 1 not in self.columns.used.values())
-        if beyond and (any(beyond) or any(str(cell).isdecimal() for cell in after_amounts)):
+        if any(beyond) or any(str(cell).isdecimal() for cell in after_amounts):
             raise InputError(
                 f"{self.grid.place(row)} has more values than the header has names, so a comma may have split one; "
                 "put such values in quotes, or name every column"
@@ -107,13 +127,19 @@ class _Sorter:
     def _check_heads_no_running_units(self, row: int, text: str) -> None:
         is_section = "times" in self.columns.used and not self.columns.status and row < self._last_with_values
         if is_section and (told(mark(text)) is False or Heading(text).notions & {"suspended", "run"}):
-            raise InputError(
-                f"{self.grid.place(row)} is {shown(text)}, so the units below it may not have failed; "
-                f"give each row a status in a column of its own, or add --skip {self.grid.lines[row]}"
+            problem, lines = (
+                f"{self.grid.place(row)} is {shown(text)}, so the units below it may not have failed",
+                [self.grid.lines[row]],
             )
+            answers = [Answer("they all failed", skip=lines)]
+            raise UnclearFileError(Doubt(problem, "give each row a status in a column of its own", answers, lines))
 
     def _has_values(self, row: int) -> bool:
-        return has_figures(self.grid.at(row, column) for column in self._valued)
+        for column in self._valued:
+            cell = self.grid.at(row, column)
+            if (isinstance(cell, str) and _FIGURES.fullmatch(cell)) or has_figures([cell]):
+                return True
+        return False
 
     def _is_summary(self, row: int, cells: list[Cell]) -> bool:
         """The label alone is not enough: a part may be called "Total station", and a fitter Max."""
@@ -125,7 +151,7 @@ class _Sorter:
         column = next((n for n in self._sums if not math.isnan(self._value(row, n))), None)
         if column is None:
             return not any(map(is_date, cells))
-        value, sums = self._value(row, column), self._sums[column]
+        value, sums = self._value(row, column), self._running_sums(column)
         if label in _EXTREMES:
             others = (self._value(record, column) for record in self.records)
             return self._ends_table(row) and value == _EXTREMES[label](others, default=math.nan)
@@ -147,11 +173,11 @@ class _Sorter:
 
     def _numbers_the_columns(self, row: int) -> bool:
         """Printed forms have a row of 1, 2, 3 under the header. A first record numbered 1 is followed by a 2."""
+        if row != self.header.rows.stop:
+            return False
         marks = [mark(cell) for cell in _filled(self.grid.rows[row])]
         numbered = len(marks) > 2 and marks == [str(n + 1) for n in range(len(marks))]
-        return (
-            numbered and row == self.header.rows.stop < self._last_with_values and mark(self.grid.at(row + 1, 0)) != "2"
-        )
+        return numbered and row < self._last_with_values and mark(self.grid.at(row + 1, 0)) != "2"
 
     def _repeats_header(self, row: int) -> bool:
         used = self.columns.used.values()
@@ -184,11 +210,10 @@ def _check_above(columns: Columns) -> None:
         and not str(grid.at(row, 0)).endswith(":")
     ]
     if len(above) > 2 or (above and 0 in needed and len(valued) > 1):
-        first, last = grid.lines[0], grid.lines[columns.header.rows.start - 1]
-        raise InputError(
-            f"{grid.place(above[0])} looks like a record, but the header is below it in "
-            f"{grid.place(columns.header.rows.start)}; move the header up, or add --skip {first}-{last}"
-        )
+        lines, header = grid.lines[: columns.header.rows.start], grid.place(columns.header.rows.start)
+        problem = f"{grid.place(above[0])} looks like a record, but the header is below it in {header}"
+        answers = [Answer("the rows above the header are no part of the table", skip=lines)]
+        raise UnclearFileError(Doubt(problem, "move the header up", answers, lines))
 
 
 def _valued(columns: Columns) -> dict[int, Meaning]:

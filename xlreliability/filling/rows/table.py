@@ -3,6 +3,7 @@
 import math
 
 from xlreliability.cells.arguments import Labels, Number, Numbers
+from xlreliability.cells.units import HOURS
 from xlreliability.cells.values import CellError
 from xlreliability.filling.columns.matching import Columns
 from xlreliability.filling.columns.meanings import meanings_for
@@ -13,7 +14,6 @@ from xlreliability.filling.rows.amounts import Amounts
 from xlreliability.filling.rows.lives import Lives
 from xlreliability.filling.source import Source
 from xlreliability.tabular.cells import Grid, shown
-from xlreliability.tabular.values.units import HOURS
 from xlreliability.templates.kit import Column, DataTable
 from xlreliability.templates.kit.inputs import Entry
 

@@ -1,1 +1,1 @@
-"""What the text in a grid's cells spells: numbers, units and dates."""
+"""What the text in a grid's cells spells: numbers and dates."""

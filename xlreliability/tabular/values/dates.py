@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from xlreliability.cells.dates import DAY_ZERO
+from xlreliability.cells.words import unaccented
 from xlreliability.errors import InputError
 from xlreliability.tabular.cells import Cell, Grid
 from xlreliability.tabular.doubts import Answer
@@ -16,20 +17,24 @@ Moment: TypeAlias = datetime.datetime
 
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _MONTHS = (
-    "jan|січ|янв",
-    "feb|лют|фев",
-    "mar|бер|мар",
-    "apr|кві|апр",
-    "may|тра|ма[йя]",
-    "jun|чер|июн",
-    "jul|лип|июл",
-    "aug|сер|авг",
-    "sep|вер|сен",
-    "oct|жов|окт",
-    "nov|лис|ноя",
-    "dec|гру|дек",
+    "jan|січ|янв|ene|gen|sty",
+    "feb|лют|фев|fev|lut",
+    "mar|бер|мар|mrz",
+    "apr|кві|апр|abr|avr|kwi",
+    "ma[yijg]|тра|ма[йя]",
+    "jun|чер|июн|juin|giu|cze",
+    "jul|лип|июл|juil|lug|lip",
+    "aug|сер|авг|ago|aou|sie",
+    "se[pt]|вер|сен|wrz",
+    "o[ckut]t|жов|окт|paz",
+    "nov|лис|ноя|lis",
+    "de[cz]|гру|дек|dic|gru",
 )
-_CLOCK = re.compile(r"(?:,? +|t)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
+_CLOCK = re.compile(
+    r"(?:,? +|t)(\d{1,2})(?::|h|(?<!\. \d)(?<!\. \d\d)\.)(\d\d)"
+    r"(?:[:.](\d\d(?:\.\d+)?))? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$"
+)
+_DAY_AND_CLOCK = re.compile(r"(\d{1,4}[./-]\d\d?[./-]\d{1,4})( \d\d?:\d\d(?::\d\d)?(?: [AP]M)?)")
 _ISO = re.compile(r"(?:19|20)\d\d-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?")
 _YEAR_MARK = re.compile(r" ?(?:р|року|г|года)\.?$")
 _FIGURES = re.compile(r"(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{1,4})\.?")
@@ -37,11 +42,15 @@ _COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)")
 _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})(?:st|nd|rd|th)?[ ./-]*(?P<month>[^\W\d]{3,9})[ .,/-]*(?P<year>\d\d|\d{4})")
 _MONTH_FIRST = re.compile(r"(?P<month>[a-z]{3,9})[ .]+(?P<day>\d{1,2})(?:st|nd|rd|th)?[ ,]+(?P<year>\d{4})")
 _SERIAL = re.compile(r"[2-6]\d{4}(?:[.,]\d+)?")  # a spreadsheet's day numbers from 1954 to 2091
-_NO_DATE = re.compile(r"[-–—]+|n/?a|none|null|nat|no|ні|немає|нема|нет")
+_NO_DATE = re.compile(
+    r"[-–—]+|n/?a|none|null|nat|no|ні|немає|нема|нет|00(?:00)?[./-]00[./-]00(?:00)?(?: 00:00(?::00)?)?"
+)
 
 
 def is_date(cell: Cell, serial: bool = False) -> bool:
     """Whether the cell is a date in any order. A bare day number counts only with `serial`."""
+    if isinstance(cell, str) and cell.isdecimal() and len(cell) not in (5, 8):
+        return False
     return bool(_readings(cell, DAY_ZERO if serial else None))
 
 
@@ -51,25 +60,42 @@ def is_no_date(cell: Cell) -> bool:
 
 
 def read_dates(
-    grid: Grid, places: Sequence[tuple[int, int]], order: str | None, notes: list[str]
+    grid: Grid,
+    places: Sequence[tuple[int, int]],
+    order: str | None,
+    notes: list[str],
+    *,
+    strict: bool = True,
 ) -> dict[tuple[int, int], Moment]:
-    """The date at each (row, column). All of them must share one order of day and month."""
+    """The date at each (row, column). All of them must share one order of day and month.
+
+    Unless `strict`, a cell that holds no date is only left out of the result.
+    """
     readings = {place: _readings(grid.at(*place), grid.day_zero, order == "ymd") for place in places}
     orders = [order] if order else list(_ORDERS)
     for place, found in readings.items():
-        if not found:
+        if len(found) == len(_ORDERS):
+            continue
+        if not found and strict:
             raise grid.fault(*place, ", which is not a date; write it like 2024-03-31")
-        if not (possible := [order for order in orders if order in found]):
+        if found and not (possible := [order for order in orders if order in found]):
             raise grid.fault(*place, f", but other dates have the {_ORDERS[orders[0]]}; write it like 2024-03-31")
-        orders = possible
-    unsettled = [place for place, found in readings.items() if len({found[order] for order in orders}) > 1]
+        orders = possible if found else orders
+    readings = {place: found for place, found in readings.items() if found}
+    # Only a date with the year first, or with a named month, reads alike in every order.
+    typed = [
+        place
+        for place, found in readings.items()
+        if len(found) < 3 or found["dmy"] != found["ymd"] or found["dmy"] != found["mdy"]
+    ]
+    unsettled = [place for place in typed if len(orders) > 1 and len({readings[place][order] for order in orders}) > 1]
     # Nobody who writes dates with points puts the month first.
     if unsettled and not (orders[0] == "dmy" and all("." in str(grid.at(*place))[:3] for place in unsettled)):
         found = readings[unsettled[0]]
         answers = [Answer(f"it is {found[order]:%d %B %Y}", date_order=order) for order in orders]
         complaint = ", and no date shows whether the day or the month is first; write the dates like 2024-03-31"
         raise grid.fault(*unsettled[0], complaint, *answers)
-    if typed := [place for place, found in readings.items() if len(found) < 3 or len(set(found.values())) > 1]:
+    if typed:
         notes.append(f"Dates were read with the {_ORDERS[orders[0]]}.")
         if order is None:
             _check_not_swapped(grid, places, [readings[place][orders[0]] for place in typed], orders[0])
@@ -104,7 +130,6 @@ def _check_not_swapped(grid: Grid, places: Sequence[tuple[int, int]], typed: lis
         )
 
 
-@lru_cache(maxsize=16384, typed=True)
 def _readings(cell: Cell, day_zero: Moment | None, year_first: bool = False) -> dict[str, Moment]:
     """What the cell means in each order that it allows."""
     if isinstance(cell, Moment):
@@ -114,7 +139,21 @@ def _readings(cell: Cell, day_zero: Moment | None, year_first: bool = False) -> 
     if isinstance(cell, str) and _ISO.fullmatch(cell):
         with suppress(ValueError):
             return dict.fromkeys(_ORDERS, Moment.fromisoformat(cell))
-    text = " ".join(str(cell).casefold().split()) if isinstance(cell, str) else f"{cell:.15g}"
+    if isinstance(cell, str) and (parts := _DAY_AND_CLOCK.fullmatch(cell)) and (clock := _clock(parts[2])) is not None:
+        return {order: day + clock for order, day in _parsed(parts[1], None, year_first).items()}
+    return _parsed(cell, day_zero, year_first)
+
+
+@lru_cache(maxsize=100_000)
+def _clock(text: str) -> datetime.timedelta | None:
+    with suppress(ValueError):
+        return _time_of_day(_CLOCK.search(text.lower()))
+    return None
+
+
+@lru_cache(maxsize=16384)
+def _parsed(cell: str | float, day_zero: Moment | None, year_first: bool) -> dict[str, Moment]:
+    text = " ".join(cell.casefold().split()) if isinstance(cell, str) else f"{cell:.15g}"
     if day_zero and _SERIAL.fullmatch(text):
         return dict.fromkeys(_ORDERS, day_zero + datetime.timedelta(float(text.replace(",", "."))))
     clock = _CLOCK.search(text)
@@ -134,7 +173,7 @@ def _parts(text: str, year_first: bool) -> list[tuple[str, tuple[str, str, str]]
         return [("dmy", (c, b, a)), ("mdy", (c, a, b)), *[("ymd", (a, b, c))] * short]
     if compact := _COMPACT.fullmatch(text):
         return [(order, (compact[1], compact[2], compact[3])) for order in _ORDERS]
-    if named := _DAY_FIRST.fullmatch(text) or _MONTH_FIRST.fullmatch(text):
+    if named := _DAY_FIRST.fullmatch(unaccented(text).replace(" de ", " ")) or _MONTH_FIRST.fullmatch(text):
         month = next((n for n, spelling in enumerate(_MONTHS, 1) if re.match(spelling, named["month"])), 0)
         return [(order, (named["year"], str(month), named["day"])) for order in _ORDERS]
     return []

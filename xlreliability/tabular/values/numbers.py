@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable, Sequence
 
 from xlreliability.cells.text import parse_number
+from xlreliability.cells.units import HOURS, Unit, unit_named
 from xlreliability.errors import InputError
 from xlreliability.tabular.cells import Cell, Grid
 from xlreliability.tabular.doubts import Answer
-from xlreliability.tabular.values.units import HOURS, Unit, unit_named
 
 _MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 _OTHER = {".": ",", ",": "."}
@@ -18,7 +18,8 @@ _PLAIN = re.compile(r"\d{1,20}(?:\.\d*)?", re.ASCII)
 _SPACED = re.compile(r"\d[\s'’]\d")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+\.?)")
-_CURRENCY = re.compile(r"^[$€£₴₽]\s*|\s*(?:[$€£₴₽]|грн\.?|руб\.?|usd|eur|uah)$", re.IGNORECASE)
+_MONEY = r"(?:r|us|a|c|nz)?[$]|[€£₴₽¥₹]|грн\.?|руб\.?|zł|kč|kr\.?|usd|eur|uah|gbp|chf|pln|brl|czk|sek|nok|dkk|cad|aud"
+_CURRENCY = re.compile(rf"^(?:{_MONEY})\s*(?=[-\d])|(?<=\d)\s*(?:{_MONEY})$", re.IGNORECASE)
 
 
 def read_numbers(
@@ -81,7 +82,7 @@ def as_number(cell: Cell, mark: str) -> Cell:
         return float(cell)
     text = cell.replace(_OTHER[mark], "").replace(mark, ".") if _doubtful(cell) else cell
     try:
-        number = parse_number(text)
+        number = parse_number(f"-{text[:-1]}" if text.endswith("-") else text)  # SAP puts the minus last
     except ValueError:
         return cell
     return number if number is not None and math.isfinite(number) else cell

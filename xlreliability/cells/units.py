@@ -21,7 +21,7 @@ _SPELLINGS = {
     Unit("seconds", 1 / 3600): r"s|secs?|seconds?|с|сек|секунд\w*|segundos?|sekund\w*|secondes|secondi",
     Unit("minutes", 1 / 60): r"mins?|minutes?|хв|хвил|хвилин\w*|мин|минут\w*|minut(?:os?|en|i|y)?",
     HOURS: r"h|hrs?|hours?|год|годин\w*|мото?год\w*|мг|ч|час|часа|часы|часов|часах|мото?час\w*|мч"
-    r"|horas|heures?|ore|(?:betriebs|lauf)?stunden|godz|(?:moto)?godzin[y]?",
+    r"|horas|std|heures?|ore|(?:betriebs|lauf)?stunden|godz|(?:moto)?godzin[y]?",
     Unit("thousands of hours", 1000): r"kh|khrs?|khours|kilohours",
     Unit("days", 24): r"d|days?|д|дн|дні|днів|днях|день|дня|діб|доба|доби|добу|добах|дни|дней|сут|сутки|суток|сутках"
     r"|dias|tagen?|jours|giorni|dni",
