@@ -10,10 +10,10 @@ from xlreliability.cells.values import CellError, Grid, is_blank
 from xlreliability.errors import WrongTypeError
 from xlreliability.functions.life_arguments import LAW
 from xlreliability.models.life.analysis import aicc
+from xlreliability.models.life.existence import require_in_range
 from xlreliability.models.life.fit import Estimate, Fit
 from xlreliability.models.life.laws import LAWS
 from xlreliability.models.life.laws.base import Law
-from xlreliability.models.life.maximum import require_in_range
 
 FIT = Block("The table that LIFE_FIT or LIFE_FIT_GROUPED gives, or just its first two columns")
 

@@ -10,9 +10,10 @@ from xlreliability.functions.common import COUNTS, FAILED, TIMES, UPPER
 from xlreliability.functions.declaration import worksheet_function
 from xlreliability.functions.example import Example
 from xlreliability.functions.life_arguments import LAW, OPEN_LOWER, SEAL_FAILED, SEAL_HOURS, VALVES
+from xlreliability.models.life.existence import require_in_range
 from xlreliability.models.life.laws import LAWS
 from xlreliability.models.life.laws.base import Curve
-from xlreliability.models.life.maximum import maximise, require_in_range
+from xlreliability.models.life.maximum import maximise
 from xlreliability.models.life.paper import paper_coordinates
 from xlreliability.models.life.ranks import median_ranks, rank_regression
 from xlreliability.models.life.sample import Sample

@@ -33,7 +33,7 @@ def why_not_adjusted(sample: Sample, law: Law) -> str | None:
     """The reason to refuse adjusted bounds for these data, if there is one."""
     if law.name not in SHOWN_LAWS:
         case = f'the law "{law.name}"'
-    elif len(sample.found.counts):
+    elif len(sample.interval_censored.counts):
         case = "failures found at inspections"
     elif sample.failures < FEWEST_FAILURES:
         case = f"fewer than {FEWEST_FAILURES} failures"
@@ -60,7 +60,7 @@ class AdjustedRegion:
         fitted, point = self._best.curve, self._best.point
         if math.isinf(middle := quantity.measure(fitted)):
             return middle
-        b_error = 1 / math.sqrt(-point.profile_bend)
+        b_error = 1 / math.sqrt(-point.profile_curvature)
         if quantity.shape_only:
             rising = quantity.measure(fitted._replace(b=2 * fitted.b)) > middle
             unit = b_error / fitted.b * (side if rising else -side)
@@ -96,7 +96,7 @@ class AdjustedRegion:
         u = (
             _cross(phi.value - at_fit.value, along[0] * phi.a + along[1] * phi.b)
             / _cross(at_fit.a, at_fit.b)
-            * np.sqrt(top.aa * top.profile_bend / -_curvature(point, *along))
+            * np.sqrt(top.aa * top.profile_curvature / -_curvature(point, *along))
             * np.sign((a - fitted.a) * along[1] - (b - fitted.b) * along[0])
         )
         # Far out, beyond any usual confidence, Skovgaard's u can change its sign or overflow. r is all there is then.

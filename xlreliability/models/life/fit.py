@@ -67,7 +67,7 @@ class Fit:
         quantile = cache(lambda b: float(law.standard(b).quantile(1 - survival, survival)))
 
         def measure(curve: Curve) -> float:
-            y = (quantile(curve.b if law.drifts else 1.0) + curve.a) / curve.b
+            y = (quantile(curve.b if law.has_shape_parameter else 1.0) + curve.a) / curve.b
             return float(np.log(curve.axis.time(y) / axis.unit)) if law.has_location else y
 
         return self._estimate(Quantity(measure, axis.age if isinstance(axis, LogAxis) else axis.time))
@@ -96,12 +96,14 @@ class Fit:
         (law, axis, a, b), point = self.curve, self.best.point
         if not point.aa < 0:
             return math.inf
-        step = _STEP * self.best.likelihood.grain(b) + 1e-9 * abs(a)
+        step = _STEP * self.best.likelihood.step_size(b) + 1e-9 * abs(a)
         across = search.slope(lambda shift: measure(Curve(law, axis, a + shift, b)), step) / math.sqrt(-point.aa)
         if law.fixed_b:
             return abs(across)
         along = search.slope(lambda shift: measure(Curve(law, axis, a + point.ridge * shift, b + shift)), _STEP * b)
-        return math.hypot(across, along / math.sqrt(-point.profile_bend)) if point.profile_bend < 0 else math.inf
+        return (
+            math.hypot(across, along / math.sqrt(-point.profile_curvature)) if point.profile_curvature < 0 else math.inf
+        )
 
     def _extreme(self, quantity: Quantity, side: int) -> float:
         return self._region.extreme(quantity, side)

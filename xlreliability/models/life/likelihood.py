@@ -1,4 +1,7 @@
-"""The log-likelihood of a sample under a law, with its derivatives in (a, b)."""
+"""The log-likelihood of a sample under a two-parameter law, with its derivatives in (a, b).
+
+It sums the terms that `observations` gives row by row, without forming them, which is several times as fast.
+"""
 
 import math
 from functools import cache
@@ -9,13 +12,11 @@ import numpy as np
 from xlreliability.arrays import FloatArray
 from xlreliability.models.life import search
 from xlreliability.models.life.axis import Axis
-from xlreliability.models.life.laws.base import Law, Standard, log_complement
-from xlreliability.models.life.sample import Intervals, Sample
+from xlreliability.models.life.laws.base import Law
+from xlreliability.models.life.observations import Spans
+from xlreliability.models.life.sample import Sample
 
-# Below this width in z, the difference of two tails has fewer good digits than two-point Gauss quadrature.
-_NARROW = 5e-3
 _BLOCK = 8192
-_GAUSS = np.array([[0.5 - 0.5 / math.sqrt(3)], [0.5 + 0.5 / math.sqrt(3)]])
 
 
 class Point(NamedTuple):
@@ -39,12 +40,12 @@ class Point(NamedTuple):
         return self.b + self.ridge * self.a
 
     @property
-    def profile_bend(self) -> float:
+    def profile_curvature(self) -> float:
         """The second derivative in b, when a is kept at its best."""
         return self.bb + self.ridge * self.ab
 
 
-class Marks(NamedTuple):
+class WeightedPoints(NamedTuple):
     """Positions on the axis, and how many units stand at each."""
 
     y: FloatArray
@@ -57,7 +58,7 @@ class Marks(NamedTuple):
 
 
 class Block:
-    """Some marks, with the weights that turn a term for each into sums for a `Point`."""
+    """Some points, with the weights that turn a term for each into sums for a `Point`."""
 
     def __init__(self, y: FloatArray, counts: FloatArray) -> None:
         self.y, self.counts = y, counts
@@ -77,47 +78,58 @@ class Likelihood:
 
     def __init__(self, sample: Sample, law: Law, axis: Axis) -> None:
         self.law, self.axis = law, axis
-        failed, suspended, found = sample.failed, sample.suspended, sample.found
+        failed, suspended, intervals = sample.failed, sample.suspended, sample.interval_censored
         if not (placed := axis.holds(suspended.times)).all():
             suspended = suspended.where(placed)  # they have not begun to age, and tell nothing
         y = axis.position(failed.times)
         if sample.zero_row is not None and law.logarithmic:
             # Only the exponential law gets here. Its density is level at 0, so any time that rounds to 0 will do.
             y[failed.times == 0] = axis.position(_earliest(sample))[0] - 100
-        self.failed = Marks(y, failed.counts)
-        self.running = Marks(axis.position(suspended.times), suspended.counts)
+        self.failed = WeightedPoints(y, failed.counts)
+        self.running = WeightedPoints(axis.position(suspended.times), suspended.counts)
         self.exact_failures = float(failed.counts.sum())
         # The rarer the failures, the deeper they lie in a tail, where the likelihood changes faster with the shape.
         self._drift_step = 1e-3 / (1 + math.log1p(sample.suspensions / sample.failures) / 2)
         groups = [(self.failed, "density"), (self.running, "survival")]
         self.failed_by = self.spans = None
-        if len(found.counts):
-            closed = axis.holds(found.lower)
-            self.failed_by = Marks(axis.position(found.upper[~closed]), found.counts[~closed])
+        if sample.has_intervals:
+            closed = axis.holds(intervals.lower)
+            self.failed_by = WeightedPoints(axis.position(intervals.upper[~closed]), intervals.counts[~closed])
             groups.append((self.failed_by, "failure"))
-            self.spans = Spans(found.where(closed), axis) if closed.any() else None
-        self._groups = [(block, kind) for marks, kind in groups for block in marks.blocks()]
+            self.spans = Spans(intervals.where(closed), axis) if closed.any() else None
+        self.is_truncated = sample.is_truncated
+        self._first_entry = -math.inf
+        if self.is_truncated:
+            entered = sample.entered.where(axis.holds(sample.entered.times))
+            groups.append((WeightedPoints(axis.position(entered.times), -entered.counts), "survival"))
+            if sample.observed_from > 0:
+                self._first_entry = float(axis.position(np.array([sample.observed_from]))[0])
+        self._groups = [(block, kind) for points, kind in groups for block in points.blocks()]
 
     @property
     def constant(self) -> float:
         # Not a dot product: a long one starts BLAS threads, which cost more than the whole fit.
         return -float(np.sum(self.failed.counts * self.axis.log_stretch(self.failed.y)))
 
-    def grain(self, b: float) -> float:
-        """The change in a over which the law's terms bend."""
-        return min(1.0, b) if self.law.drifts else 1.0
+    def least_a(self, b: float) -> float:
+        """Where searches in a stop. Finite only if every unit entered late, since the likelihood then has a limit."""
+        return b * self._first_entry - self.law.far_tail
+
+    def step_size(self, b: float) -> float:
+        """Step size for the search in a."""
+        return min(1.0, b) if self.law.has_shape_parameter else 1.0
 
     def along_a(self, a: float, b: float) -> Point:
-        """The value and the derivatives in a. Those in b leave out any drift of the law."""
+        """The value and the derivatives in a. Those in b leave out any change in the distribution of z."""
         standard, r = self.law.standard(b), self.exact_failures
-        parts = [marks.sums(*getattr(standard, kind)(b * marks.y - a)) for marks, kind in self._groups]
+        parts = [block.sums(*getattr(standard, kind)(b * block.y - a)) for block, kind in self._groups]
         if self.spans:
-            parts.append(self.spans.sums(standard, a, b))
+            parts.append(self.spans.conditional_terms(standard, a, b).dot(self.spans.counts).tolist())
         return Point(*map(sum, zip((r * math.log(b), 0.0, r / b, 0.0, 0.0, -r / b / b), *parts, strict=True)))
 
     def at(self, a: float, b: float) -> Point:
         """The value and every derivative."""
-        if not self.law.drifts:
+        if not self.law.has_shape_parameter:
             return self.along_a(a, b)
         # The incomplete gamma function has no closed-form derivative in its shape. Differences are taken with a/b
         # held, which keeps the mean life where it is, and are then turned into derivatives at a fixed a.
@@ -129,51 +141,6 @@ class Likelihood:
         return here._replace(b=(rise - a * here.a) / b, ab=ab, bb=(bend - a * (a * here.aa + 2 * b * ab)) / b / b)
 
 
-class Spans:
-    """Failures between two inspections.
-
-    Each probability is a sum of two terms: a tail less a smaller tail, or the density at two Gauss points. So the
-    derivatives of its logarithm are the terms' own, weighted by their shares, plus the spread between the two.
-    """
-
-    def __init__(self, found: Intervals, axis: Axis) -> None:
-        self.counts = found.counts
-        self.ends = np.array([axis.position(found.lower), axis.position(found.upper)])
-        self._width = axis.width(found.lower, found.upper)
-
-    def sums(self, standard: Standard, a: float, b: float) -> tuple[float, ...]:
-        z = b * self.ends - a
-        _, steepness, bend = standard.density(z[1])
-        narrow = b * self._width * (1 + np.abs(steepness) + np.sqrt(-bend)) < _NARROW
-        late = ~narrow & (z[0] > 0)
-        early = ~narrow & ~late
-        y = np.where(narrow, self.ends[0] + _GAUSS * self._width, np.where(late, self.ends, self.ends[::-1]))
-        terms = np.empty((3, *y.shape))
-        for rows, tail in ((narrow, standard.density), (late, standard.survival), (early, standard.failure)):
-            if rows.any():
-                terms[:, :, rows] = tail(b * y[:, rows] - a)
-        value = terms[0]
-
-        ratio = value[1] - value[0]
-        log_sum = np.where(narrow, np.logaddexp(0, ratio), log_complement(ratio))
-        shares = np.array([np.exp(-log_sum), np.where(narrow, 1, -1) * np.exp(ratio - log_sum)])
-        first, second = np.where(shares == 0, 0.0, terms[1:])  # an end so far out that its tail has overflowed
-        value = value[0] + log_sum + np.where(narrow, np.log(b * self._width / 2), 0.0)
-
-        weights, spread = self.counts * shares, self.counts * shares[0] * shares[1]
-        apart_a, apart_b = first[0] - first[1], first[0] * y[0] - first[1] * y[1]
-        densities = self.counts[narrow].sum()
-        sums = (
-            self.counts.dot(value),
-            -np.vdot(weights, first),
-            np.vdot(weights, first * y) + densities / b,
-            np.vdot(weights, second) + spread.dot(apart_a * apart_a),
-            -np.vdot(weights, second * y) - spread.dot(apart_a * apart_b),
-            np.vdot(weights, second * y * y) + spread.dot(apart_b * apart_b) - densities / b / b,
-        )
-        return tuple(map(float, sums))
-
-
 def _earliest(sample: Sample) -> FloatArray:
-    times = np.concatenate([sample.failed.times, sample.suspended.times, sample.found.lower, sample.found.upper])
+    times = np.concatenate([sample.failed.times, sample.suspended.times, *sample.interval_censored[:2]])
     return times[times > 0].min(keepdims=True)

@@ -16,8 +16,9 @@ import numpy as np
 from xlreliability.errors import NoSolutionError
 from xlreliability.models.life import search
 from xlreliability.models.life.axis import LogAxis
+from xlreliability.models.life.existence import require_enough
 from xlreliability.models.life.laws.base import Law
-from xlreliability.models.life.maximum import FULL_PRECISION, Maximum, central_axis, maximise, require_enough
+from xlreliability.models.life.maximum import FULL_PRECISION, Maximum, central_axis, maximise
 from xlreliability.models.life.sample import Sample
 
 STEP = 5e-3  # in x, for derivatives
@@ -73,23 +74,23 @@ class LocationProfile:
             )
         if x == 0 or self._tolerance > FULL_PRECISION:
             return x, False
-        bend = self.bend(x)
-        step = -search.slope(lambda shift: self.loglik(x + shift), STEP) / bend if bend < 0 else math.inf
+        curvature = self.curvature(x)
+        step = -search.slope(lambda shift: self.loglik(x + shift), STEP) / curvature if curvature < 0 else math.inf
         return (max(x + step, 0.0), True) if abs(step) < STEP / 50 else (x, False)
 
-    def bend(self, x: float) -> float:
+    def curvature(self, x: float) -> float:
         """The profile's second derivative."""
         return search.curvature(lambda shift: self.loglik(x + shift), STEP)
 
     def _scan(self) -> list[float]:
-        """Even steps until no maximum can follow, and the corners where the location passes an inspection."""
+        """Even steps until no maximum can follow, and the corners where the location passes an inspection or entry."""
         grid, highest = [0.0, 1e-3], self.loglik(0.0)
         for x in np.arange(SPACING, self.last, SPACING).tolist():
             grid.append(x)
             highest = max(highest, value := self.loglik(x))
             if value == -math.inf or (self.at(x).curve.b < 0.9 if self.unbounded else value < highest - 100):
                 break
-        passed = self.sample.found.lower
+        passed = np.concatenate([self.sample.interval_censored.lower, self.sample.entered.times])
         passed = np.unique(passed[(passed > 0) & (passed < self.first)])[-_MOST_CORNERS:]
         return sorted({*grid, *(np.log(self.first / (self.first - passed)) * (1 + 1e-15) + 1e-15).tolist()})
 

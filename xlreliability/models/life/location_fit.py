@@ -44,7 +44,7 @@ class LocationFit(Fit):
 
     @cached_property
     def _x_spread(self) -> float:
-        return 1 / math.sqrt(-self._profile.bend(self._x))
+        return 1 / math.sqrt(-self._profile.curvature(self._x))
 
     def _spread(self, measure: Callable[[Curve], float]) -> float:
         if not self._smooth:

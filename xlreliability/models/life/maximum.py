@@ -1,8 +1,7 @@
-"""Decides whether the likelihood has a maximum, and finds it.
+"""Finds the maximum of a two-parameter likelihood.
 
-With the shape free, a log-concave law has no maximum in just two cases. If one time agrees with every row, the
-likelihood rises as the law narrows to that time. If each unit was inspected only once, and those found failed are no
-older on average than the rest, it rises as the law spreads without end. Otherwise it falls in every direction.
+Without truncation it is concave, and Newton's method from a fair start is enough. With truncation it need not be,
+and its profile in b is scanned for the highest point, which may lie at a limit.
 """
 
 import math
@@ -14,6 +13,7 @@ import numpy as np
 from xlreliability.errors import NoSolutionError
 from xlreliability.models.life import search
 from xlreliability.models.life.axis import Axis, LinearAxis, LogAxis
+from xlreliability.models.life.existence import no_maximum_after_entry, require_enough, require_rising_trend
 from xlreliability.models.life.laws.base import Curve, Law
 from xlreliability.models.life.likelihood import Likelihood, Point
 from xlreliability.models.life.sample import Sample
@@ -21,6 +21,8 @@ from xlreliability.models.life.sample import Sample
 FULL_PRECISION = 1e-10  # of the last Newton step, which leaves an error of its square
 _NEWTON_STEPS = 12
 _MANY_ROWS, _THINNING = 20_000, 17
+_SCAN_RANGE, _SCAN_DEPTH = 20.0, 6.0  # in ln b, and in the log-likelihood
+_MARGIN = 1e-7  # by which a maximum must beat a limit, whose value is known no better
 
 
 class Maximum(NamedTuple):
@@ -54,66 +56,21 @@ def maximise(
     a, b = start or _start(sample, likelihood, fixed_b)
     if fixed_b:
         a = best_a(likelihood, a, b)
+        if a <= likelihood.least_a(b):
+            raise search.beyond_precision()
         point = likelihood.at(a, b)
+    elif likelihood.is_truncated:
+        a, b, point = _truncated(sample, likelihood, a, b, tolerance)
     else:
-        _require_rising_trend(likelihood)
+        require_rising_trend(likelihood)
         a, b, point = _newton(likelihood, a, b, tolerance) or _bracketed(likelihood, a, b)
     return Maximum(likelihood, Curve(law, likelihood.axis, a, b), point)
 
 
-def require_enough(sample: Sample, law: Law, fixed_b: float | None = None) -> None:
-    """Refuses data that leave the scale or the shape without a limit."""
-    if not sample.failures:
-        raise NoSolutionError(
-            "the data hold no failures, so no law can be fitted; use WEIBAYES with a known shape for a lower bound"
-        )
-    at_zero_only = sample.zero_row is not None and (sample.found.upper == 0).any()
-    if law.logarithmic and (fixed_b != 1 or at_zero_only):
-        sample.refuse_failure_at_zero()
-    if sample.longest_run <= (0 if law.logarithmic else -math.inf):
-        raise NoSolutionError(
-            "no unit is known to have run for any time, so the life has no lower limit; "
-            "add the units that passed an inspection, or the times of the failures"
-        )
-    if fixed_b or sample.first_failure < sample.longest_run:
-        return
-    if len(sample.found.counts):
-        raise NoSolutionError(
-            f"every unit could have failed at the same time, {sample.first_failure:.15g}, so the spread of lives has "
-            'no estimate; add inspections at other ages, or use LIFE_FIT_GROUPED with the law "exponential"'
-        )
-    raise NoSolutionError(
-        f"every failure is at {sample.first_failure:.15g} and no unit ran longer, so the spread of lives has no "
-        "estimate; give WEIBULL_FIT a known shape, or use WEIBAYES"
-    )
-
-
-def require_in_range(curve: Curve) -> None:
-    """Refuses a curve whose parameters a cell cannot hold."""
-    for name, value in zip(curve.law.parameters, curve.values(), strict=False):
-        if not math.isfinite(value) or (value == 0 and name != "mu"):
-            raise NoSolutionError(
-                f"the fitted {name} is too {'small' if value == 0 else 'large'} for a cell; "
-                "check the times and counts, or give the times in another unit"
-            )
-
-
-def _require_rising_trend(likelihood: Likelihood) -> None:
-    failed, running = likelihood.failed_by, likelihood.running
-    if failed is None or likelihood.spans or likelihood.exact_failures:
-        return
-    ages = [(marks.y * marks.counts / marks.counts.sum()) for marks in (failed, running)]
-    if ages[0].sum() - ages[1].sum() <= 1e-14 * sum(np.abs(part).sum() for part in ages):
-        raise NoSolutionError(
-            "the units found failed are no older on average than those found running, so failures do not grow with "
-            'age; check lower and upper, or use LIFE_FIT_GROUPED with the law "exponential"'
-        )
-
-
 def central_axis(sample: Sample, law: Law) -> Axis:
     """An axis that pivots on the row with the most failures, where the derivatives cancel least."""
-    times = np.concatenate([sample.failed.times, sample.found.upper])
-    counts = np.concatenate([sample.failed.counts, sample.found.counts])
+    times = np.concatenate([sample.failed.times, sample.interval_censored.upper])
+    counts = np.concatenate([sample.failed.counts, sample.interval_censored.counts])
     pivot = min(float(times[counts.argmax()]), sample.longest_run)
     if law.logarithmic:
         return LogAxis(pivot or sample.longest_run)
@@ -125,12 +82,12 @@ def _start(sample: Sample, likelihood: Likelihood, fixed_b: float | None) -> tup
 
     A long log starts from the fit of a part of it instead, which saves half the steps.
     """
-    if len(sample.failed.times) > _MANY_ROWS:
+    if len(sample.failed.times) > _MANY_ROWS and not sample.is_truncated:
         with suppress(NoSolutionError):
             near = maximise(sample.thinned(_THINNING), likelihood.law, fixed_b, axis=likelihood.axis, tolerance=0.01)
             return near.curve.a, near.curve.b
     parts = [
-        (marks.y, marks.counts) for marks in (likelihood.failed, likelihood.running, likelihood.failed_by) if marks
+        (points.y, points.counts) for points in (likelihood.failed, likelihood.running, likelihood.failed_by) if points
     ]
     if likelihood.spans:
         parts.append((likelihood.spans.ends[1], likelihood.spans.counts))
@@ -141,21 +98,79 @@ def _start(sample: Sample, likelihood: Likelihood, fixed_b: float | None) -> tup
         inner = np.maximum(y, low - high)
         inner -= inner.sum() / len(y)
         b = 1.2 / max(math.sqrt(inner.dot(inner) / len(y)), (high - low) / 30)
-    return b * high + math.log(counts.dot(np.exp(b * y)) / sample.failures + 1e-300), b
+    exposure = np.sum(counts * np.exp(b * y))
+    if sample.is_truncated:
+        entered = sample.entered.where(likelihood.axis.holds(sample.entered.times))
+        before = np.sum(entered.counts * np.exp(b * (likelihood.axis.position(entered.times) - high)))
+        exposure = max(exposure - before, 1e-12 * exposure)
+    return b * high + math.log(exposure / sample.failures + 1e-300), b
 
 
 def _newton(likelihood: Likelihood, a: float, b: float, tolerance: float) -> tuple[float, float, Point] | None:
     """Newton's method, which settles ordinary data in five or six steps. None where it does not."""
     for _ in range(_NEWTON_STEPS):
         point = likelihood.at(a, b)
-        if not (point.aa < 0 and point.profile_bend < 0 and math.isfinite(sum(point))):
+        if not (point.aa < 0 and point.profile_curvature < 0 and math.isfinite(sum(point))):
             return None
-        step_b = max(-point.profile_slope / point.profile_bend, -0.7 * b)
+        step_b = max(-point.profile_slope / point.profile_curvature, -0.7 * b)
         step_a = point.ridge * step_b - point.a / point.aa
         a, b = a + step_a, b + step_b
         if abs(step_b) <= tolerance * b and abs(step_a) <= tolerance * (1 + abs(a)):
             return a, b, point
     return None
+
+
+def _truncated(
+    sample: Sample, likelihood: Likelihood, a: float, b: float, tolerance: float
+) -> tuple[float, float, Point]:
+    """The highest maximum, provided that no limit of the law is as high."""
+    near = _newton(likelihood, a, b, tolerance)
+    if near and near[0] <= likelihood.least_a(near[1]) + 1:
+        near = None
+    # Without intervals, the Weibull hazard is log-linear in two parameters, in which the likelihood is concave.
+    if near and likelihood.law.log_linear_hazard and not sample.has_intervals:
+        return near
+    top, limit = _scan(likelihood, *(near[:2] if near else (a, b)))
+    if near and near[2].value >= top.value - 1e-9 * (1 + abs(top.value)):
+        found = near
+    elif top.value > limit + _MARGIN:
+        found = _newton(likelihood, top.a, top.b, tolerance) or _bracketed(likelihood, top.a, top.b)
+    else:
+        raise no_maximum_after_entry(sample, likelihood.law)
+    if found[2].value <= limit + _MARGIN or found[0] <= likelihood.least_a(found[1]) + 1:
+        raise no_maximum_after_entry(sample, likelihood.law)
+    return found
+
+
+class _Ridge(NamedTuple):
+    value: float
+    a: float
+    b: float
+
+
+def _scan(likelihood: Likelihood, a: float, b: float) -> tuple[_Ridge, float]:
+    """The highest of some points on the profile in b, and the highest value found at a limit of the law."""
+
+    def ridge(near: _Ridge, b: float) -> _Ridge:
+        a = best_a(likelihood, near.a * likelihood.step_size(b) / likelihood.step_size(near.b), b)
+        value = likelihood.along_a(a, b).value
+        return _Ridge(value if math.isfinite(value) else -math.inf, a, b)
+
+    points, limit = [ridge(_Ridge(0.0, a, b), b)], -math.inf
+    for side in (1, -1):
+        here, gone = points[0], 0.0
+        while gone < _SCAN_RANGE and here.value > max(points).value - _SCAN_DEPTH:
+            gone += max(0.4, gone / 4)
+            points.append(here := ridge(here, b * math.exp(side * gone)))
+        if side < 0 and gone >= _SCAN_RANGE:
+            limit = here.value
+    on_limit = [point for point in points if point.a <= likelihood.least_a(point.b) + 1]
+    top = max(points)
+    # The peak may lie between two points, and beside a stretch of the profile that is at a limit.
+    for halving in range(1, 8 if on_limit else 0):
+        points += [ridge(top, top.b * math.exp(side * 0.4 / 2**halving)) for side in (1, -1)]
+        top = max(points)
+    return top, max([limit, *(point.value for point in points if point.a <= likelihood.least_a(point.b) + 1)])
 
 
 def _bracketed(likelihood: Likelihood, a: float, b: float) -> tuple[float, float, Point]:
@@ -166,12 +181,12 @@ def _bracketed(likelihood: Likelihood, a: float, b: float) -> tuple[float, float
         if abs(log_b) > 700:
             raise search.beyond_precision()
         before, b = b, math.exp(log_b)
-        a = best_a(likelihood, a * likelihood.grain(b) / likelihood.grain(before), b)
+        a = best_a(likelihood, a * likelihood.step_size(b) / likelihood.step_size(before), b)
         point = likelihood.at(a, b)
         if not (point.aa < 0 and math.isfinite(sum(point))):
             return -math.inf  # only a law that is far too narrow puts every row in a flat or overflowing tail
-        if point.profile_bend < 0:
-            return -point.profile_slope / point.profile_bend / b
+        if point.profile_curvature < 0:
+            return -point.profile_slope / point.profile_curvature / b
         return math.copysign(math.inf, point.profile_slope)
 
     step_at(search.root(step_at, math.log(b), FULL_PRECISION))
@@ -187,4 +202,4 @@ def best_a(likelihood: Likelihood, guess: float, b: float) -> float:
             return math.inf  # only the upper tail overflows
         return -point.a / point.aa if -math.inf < point.aa < 0 else math.copysign(math.inf, point.a)
 
-    return search.root(step_at, guess, 1e-8 * likelihood.grain(b))
+    return search.root(step_at, guess, 1e-8 * likelihood.step_size(b), likelihood.least_a(b))

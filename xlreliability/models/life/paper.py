@@ -11,10 +11,10 @@ from xlreliability.models.life.sample import Sample
 
 def paper_coordinates(sample: Sample, law: Law, points: Ranks) -> tuple[FloatArray, Floats]:
     """x and y for each point. A location, or a shape that the paper cannot straighten out, comes from the fit."""
-    shape = best_fit(sample, law).curve.values()[1] if law.drifts else 1.0
+    shape = best_fit(sample, law).curve.values()[1] if law.has_shape_parameter else 1.0
     unit = law.curve(*(1.0, shape, 0.0)[: len(law.parameters)])
     z = unit.standard.quantile(points.failed, points.survived)
-    if law.drifts or law.fixed_b:
+    if law.has_shape_parameter or law.fixed_b:
         return points.times, unit.time(z)
     if not law.logarithmic:
         return points.times, z

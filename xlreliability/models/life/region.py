@@ -2,6 +2,9 @@
 
 Those curves fill a convex patch of the (a, b) plane. Every quantity rises with a, so its extremes lie on the patch's
 two edges. Points on the edges are kept, and serve every quantity that is asked for.
+
+With left truncation the patch need not be convex, and it is open if it reaches the curves that end nearly all lives
+before the first entry.
 """
 
 import math
@@ -36,11 +39,39 @@ class Region:
 
         if self._best.curve.law.fixed_b or math.isinf(quantity.measure(self._best.curve)):
             return side * height(0.0)
+        if quantity.shape_only and self._opens_at_least_b and height(0.0) > height(1.0):
+            return side * math.inf
+        if not quantity.shape_only and side < 0 and self._is_open:
+            return -math.inf
         if self.reaches_floor and not self._least_b and height(0.0) - height(1 / 8) > 1e-3:
             return side * math.inf
         if quantity.shape_only:
             return side * max(height(0.0), height(1.0))
         return side * search.peak(height, pieces=4, halvings=9)[1]
+
+    @cached_property
+    def _is_open(self) -> bool:
+        """Whether the lower edge reaches the likelihood's least a."""
+        likelihood = self._best.likelihood
+        if likelihood.least_a(self._best.curve.b) == -math.inf:
+            return False
+
+        def at_limit(x: float) -> float:
+            b = self._b(x)
+            value = likelihood.along_a(likelihood.least_a(b), b).value
+            return value if math.isfinite(value) else -math.inf
+
+        return search.peak(at_limit, pieces=16, halvings=6)[1] >= self._best.point.value - self._drop - 1e-6
+
+    @property
+    def _opens_at_least_b(self) -> bool:
+        """Whether the patch goes on to a b of 0, beyond where the searches stop."""
+        return self._is_open and not self._best.curve.law.power_tail and not self._least_b
+
+    def _b(self, x: float) -> float:
+        """The b a share x along an edge. The cosine spaces the points evenly round the patch's ends."""
+        down, up = self._reach
+        return self._best.curve.b * math.exp((up + down) * (1 - math.cos(math.pi * x)) / 2 - down)
 
     @cached_property
     def _reach(self) -> tuple[float, float]:
@@ -49,7 +80,7 @@ class Region:
         if best.curve.law.fixed_b or not self._drop:
             return 0.0, 0.0
         level = math.sqrt(2 * self._drop)
-        guess = min(level / math.sqrt(max(-best.point.profile_bend * best.curve.b**2, 1e-6)), 1.0)
+        guess = min(level / math.sqrt(max(-best.point.profile_curvature * best.curve.b**2, 1e-6)), 1.0)
         return (
             search.crossing(lambda x: self._fall(best.curve.b * math.exp(-x)), level, guess, self._floor),
             search.crossing(lambda x: self._fall(best.curve.b * math.exp(x)), level, guess, _MOST_LOG_B),
@@ -65,10 +96,9 @@ class Region:
         return math.sqrt(2 * max(fall, 0.0)) if math.isfinite(fall) else math.inf
 
     def _edge(self, side: int, x: float) -> Curve:
-        """The point a share x along an edge. The cosine spaces the points evenly round the patch's ends."""
+        """The point a share x along an edge."""
         if (side, x) not in self._edges:
-            down, up = self._reach
-            b = self._best.curve.b * math.exp((up + down) * (1 - math.cos(math.pi * x)) / 2 - down)
+            b = self._b(x)
             if 0 < x < 1:
                 # Starting from the two coarser points beside it makes a point the same whatever was asked before.
                 apart = 1 / x.as_integer_ratio()[1]
@@ -96,4 +126,4 @@ class Region:
                 return side * (outward + math.sqrt(square)) / bend
             return side * 2 * spare / (math.sqrt(square) - outward) if square < math.inf else -side * math.inf
 
-        return search.root(step_at, guess, 1e-5 * likelihood.grain(b))
+        return search.root(step_at, guess, 1e-5 * likelihood.step_size(b), likelihood.least_a(b))

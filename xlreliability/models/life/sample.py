@@ -1,7 +1,7 @@
-"""What is known of each unit's life: when it failed, that it still runs, or between which inspections it failed."""
+"""Life data: exact failures, suspensions and interval-censored failures, any of which may be left-truncated."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray
 from xlreliability.errors import NoSolutionError, RowError
+from xlreliability.models.life.ties import tied, with_ties
 
 
 class Times(NamedTuple):
@@ -39,70 +40,149 @@ class Intervals(NamedTuple):
     lower: FloatArray
     upper: FloatArray
     counts: FloatArray
+    from_entry: BoolArray  # whether the unit entered late, at `lower`, and was never seen working after that
 
-    def where(self, chosen: BoolArray) -> "Intervals":
-        return Intervals(self.lower[chosen], self.upper[chosen], self.counts[chosen])
+    def where(self, chosen: BoolArray | slice) -> "Intervals":
+        return Intervals(self.lower[chosen], self.upper[chosen], self.counts[chosen], self.from_entry[chosen])
 
 
-NO_INTERVALS = Intervals(np.empty(0), np.empty(0), np.empty(0))
+NO_TIMES = Times(np.empty(0), np.empty(0))
+NO_INTERVALS = Intervals(np.empty(0), np.empty(0), np.empty(0), np.empty(0, dtype=bool))
 
 
 @dataclass(frozen=True)
 class Sample:
-    """Life data, without the rows whose count is 0. `zero_row` is the user's first row with a failure at time 0."""
+    """Life data, without the rows whose count is 0. Each part keeps the order of the user's rows.
+
+    `entered` has the entry ages above 0, but for those that `interval_censored.from_entry` marks. `zero_row` is the
+    user's first row with a failure at time 0. `unobserved` counts the units suspended at the very age of their entry,
+    which tell nothing and are in no part.
+    """
 
     failed: Times
     suspended: Times
-    found: Intervals = NO_INTERVALS
+    interval_censored: Intervals = NO_INTERVALS
     zero_row: int | None = None
+    entered: Times = NO_TIMES
+    unobserved: float = 0.0
+    observed_from: float = 0.0  # the earliest entry of a unit that was then seen to run
 
     @classmethod
-    def of_times(cls, times: FloatArray, failed: BoolArray | None = None, counts: FloatArray | None = None) -> "Sample":
-        """Exact failures and suspensions."""
+    def of_times(
+        cls,
+        times: FloatArray,
+        failed: BoolArray | None = None,
+        counts: FloatArray | None = None,
+        entry: FloatArray | None = None,
+        last_good: FloatArray | None = None,
+    ) -> "Sample":
+        """Failures and suspensions. A `last_good` of NaN is an exact failure."""
         rows, used = Times(times, _counts(times, counts)), _used(times, counts)
         failed = used if failed is None else used & failed
-        return cls(rows.where(failed), rows.where(used & ~failed), zero_row=_first(failed & (times == 0)))
+        if entry is None and last_good is None:
+            return cls(rows.where(failed), rows.where(used & ~failed), zero_row=_first(failed & (times == 0)))
+        lower = times
+        if last_good is not None:
+            lower = np.where(failed & ~np.isnan(last_good) & ~tied(last_good, times), last_good, times)
+            _refuse(
+                lower > times,
+                "last_good in {row} is after its time; give the last age at which the unit was seen working, "
+                "and as its time the age at which it was found failed",
+            )
+        return cls.of_intervals(lower, np.where(failed, times, math.inf), counts, entry)
 
     @classmethod
-    def of_intervals(cls, lower: FloatArray, upper: FloatArray, counts: FloatArray | None = None) -> "Sample":
+    def of_intervals(
+        cls, lower: FloatArray, upper: FloatArray, counts: FloatArray | None = None, entry: FloatArray | None = None
+    ) -> "Sample":
         """Inspection data: an infinite `upper` is a suspension, and equal ends are an exact failure."""
-        if (row := _first(lower > upper)) is not None:
-            raise RowError(
-                row, "upper in {row} is below lower; swap them, or leave upper blank for units still running"
-            )
-        used = _used(lower, counts)
-        if (row := _first(used & np.isinf(lower) & np.isinf(upper))) is not None:
-            raise RowError(row, "lower and upper in {row} are both blank; fill one in, or clear the whole row")
-        rows = Times(lower, _counts(lower, counts))
-        exact, running = lower == upper, np.isinf(upper)
-        found = Intervals(lower, upper, rows.counts).where(used & ~exact & ~running)
-        return cls(rows.where(used & exact), rows.where(used & running), found, _first(used & (upper == 0)))
+        exact, running = tied(lower, upper), np.isinf(upper)
+        _refuse(
+            (lower > upper) & ~exact,
+            "upper in {row} is below lower; swap them, or leave upper blank for units still running",
+        )
+        used, counts = _used(lower, counts), _counts(lower, counts)
+        _refuse(
+            used & np.isinf(lower) & running,
+            "lower and upper in {row} are both blank; fill one in, or clear the whole row",
+        )
+        from_entry = np.zeros(len(lower), dtype=bool)
+        entered, unobserved, observed_from = NO_TIMES, 0.0, 0.0
+        if entry is not None and (late := used & (entry > 0)).any():
+            _check_entry(entry, np.where(running, lower, upper), late, running)
+            from_entry = late & ((lower < entry) | tied(entry, lower))
+            lower = np.where(from_entry, entry, lower)
+            entered = Times(entry, counts).where(late & ~from_entry)
+            unobserved = float(counts[from_entry & running].sum())
+            observed_from = float(entry[used & ~from_entry & (lower > 0)].min(initial=math.inf))
+            used = used & ~(from_entry & running)
+        return cls(
+            Times(upper, counts).where(used & exact),
+            Times(lower, counts).where(used & running),
+            Intervals(lower, upper, counts, from_entry).where(used & ~exact & ~running),
+            _first(used & (upper == 0)),
+            entered,
+            unobserved,
+            observed_from,
+        )
 
     @cached_property
     def failures(self) -> float:
-        return float(self.failed.counts.sum() + self.found.counts.sum())
+        return float(self.failed.counts.sum() + self.interval_censored.counts.sum())
 
     @cached_property
     def suspensions(self) -> float:
-        return float(self.suspended.counts.sum())
+        return float(self.suspended.counts.sum()) + self.unobserved
+
+    @property
+    def has_intervals(self) -> bool:
+        """Whether some failure is interval-censored."""
+        return len(self.interval_censored.counts) > 0
+
+    @property
+    def is_truncated(self) -> bool:
+        """Whether some unit entered late."""
+        return len(self.entered.counts) > 0 or (self.has_intervals and bool(self.interval_censored.from_entry.any()))
+
+    @property
+    def rows(self) -> int:
+        """How many terms the log-likelihood has."""
+        return sum(len(part.counts) for part in (self.failed, self.suspended, self.interval_censored, self.entered))
 
     @cached_property
     def first_failure(self) -> float:
         """The earliest time by which some unit is known to have failed."""
-        return float(min(self.failed.times.min(initial=math.inf), self.found.upper.min(initial=math.inf)))
+        return float(min(self.failed.times.min(initial=math.inf), self.interval_censored.upper.min(initial=math.inf)))
 
     @cached_property
     def longest_run(self) -> float:
-        """The latest time that some unit is known to have reached."""
-        reached = (self.failed.times, self.suspended.times, self.found.lower)
+        """The latest time that some unit was seen to reach while under observation."""
+        intervals = self.interval_censored
+        reached = (self.failed.times, self.suspended.times, intervals.lower[~intervals.from_entry])
         return float(max(times.max(initial=-math.inf) for times in reached))
 
-    def thinned(self, step: int) -> "Sample":
-        """Every `step`th row."""
-        failed, suspended, found = (
-            [part[::step] for part in rows] for rows in (self.failed, self.suspended, self.found)
+    def at_risk(self, ages: FloatArray) -> FloatArray:
+        """How many units had entered before each age, and reached it. Interval-censored failures are left out."""
+        return self.failed.reaching(ages) + self.suspended.reaching(ages) - self.entered.reaching(ages)
+
+    def with_ties(self) -> "Sample":
+        """The sample with one value for all the times that differ only by rounding."""
+        intervals = self.interval_censored
+        failed, suspended, entered, lower, upper = with_ties(
+            self.failed.times, self.suspended.times, self.entered.times, intervals.lower, intervals.upper
         )
-        return Sample(Times(*failed), Times(*suspended), Intervals(*found), self.zero_row)
+        return replace(
+            self,
+            failed=self.failed._replace(times=failed),
+            suspended=self.suspended._replace(times=suspended),
+            entered=self.entered._replace(times=entered),
+            interval_censored=intervals._replace(lower=lower, upper=upper),
+        )
+
+    def thinned(self, step: int) -> "Sample":
+        """Every `step`th row of a sample that is not truncated."""
+        failed, suspended = (Times(rows.times[::step], rows.counts[::step]) for rows in (self.failed, self.suspended))
+        return Sample(failed, suspended, self.interval_censored.where(slice(None, None, step)), self.zero_row)
 
     def refuse_failure_at_zero(self) -> None:
         """For a law or a paper that takes the logarithm of time."""
@@ -112,6 +192,24 @@ class Sample:
                 "{row} is a failure at time 0, which this law cannot produce; "
                 "give its real running time, or leave it out as dead on arrival",
             )
+
+
+def _check_entry(entry: FloatArray, ends: FloatArray, late: BoolArray, running: BoolArray) -> None:
+    at_end = tied(entry, ends)
+    _refuse(
+        late & (entry > ends) & ~at_end,
+        "entry in {row} is after the unit's time; count both from when the unit was new, not from its entry",
+    )
+    _refuse(
+        late & at_end & ~running,
+        "{row} is a failure at the very age of its entry, so the unit was never seen working; "
+        "give an earlier entry, or leave the row out",
+    )
+
+
+def _refuse(rows: BoolArray, message: str) -> None:
+    if (row := _first(rows)) is not None:
+        raise RowError(row, message)
 
 
 def _counts(times: FloatArray, counts: FloatArray | None) -> FloatArray:

@@ -13,15 +13,18 @@ _MOST_STEPS = 400
 _ROUNDING = 1e-15
 
 
-def root(step_at: Callable[[float], float], x: float, tolerance: float) -> float:
+def root(step_at: Callable[[float], float], x: float, tolerance: float, least: float = -math.inf) -> float:
     """Where `step_at` changes sign. It proposes a step towards the root, and only the sign has to be right.
 
     A proposal is followed while the steps keep halving. Otherwise the search strides out until it has passed the
-    root, and then bisects.
+    root, and then bisects. It stops at `least` if the root lies below that.
     """
     low, high, stride, previous = -math.inf, math.inf, 1.0, math.inf
     for _ in range(_MOST_STEPS):
+        x = max(x, least)
         step = step_at(x)
+        if x == least and step <= 0:
+            return x
         if abs(step) <= tolerance + _ROUNDING * abs(x):
             return x + step
         low, high = (x, high) if step > 0 else (low, x)

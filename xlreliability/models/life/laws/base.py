@@ -75,8 +75,12 @@ class Law(ABC):
     parameters: ClassVar[tuple[str, ...]] = ("scale", "shape")
     logarithmic: ClassVar[bool] = True
     fixed_b: ClassVar[float | None] = None
-    drifts: ClassVar[bool] = False  # whether the distribution of z changes with b
+    has_shape_parameter: ClassVar[bool] = False  # whether the distribution of z changes with b
     has_location: ClassVar[bool] = False
+    log_linear_hazard: ClassVar[bool] = False  # whether the logarithm of the hazard is linear in y
+    # The z from which the life that is left has its limiting distribution, to the digits that rounding leaves.
+    far_tail: ClassVar[float] = math.inf
+    power_tail: ClassVar[bool] = False  # whether b still matters in that limit
 
     @abstractmethod
     def standard(self, b: float) -> Standard:

@@ -12,6 +12,7 @@ class Exponential(Weibull):
     name = "exponential"
     parameters = ("mean",)
     fixed_b = 1.0
+    far_tail = np.inf
 
     def curve(self, *values: float) -> Curve:
         return super().curve(values[0], 1.0)

@@ -54,7 +54,7 @@ class ScaledLogGamma:
 
 class Gamma(Law):
     name = "gamma"
-    drifts = True
+    has_shape_parameter = True
 
     def standard(self, b: float) -> Standard:
         return ScaledLogGamma(b)

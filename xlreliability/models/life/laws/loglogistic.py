@@ -31,6 +31,8 @@ class Logistic:
 
 class Loglogistic(Law):
     name = "loglogistic"
+    far_tail = 22.0
+    power_tail = True
 
     def standard(self, b: float) -> Standard:
         return Logistic()

@@ -12,6 +12,7 @@ from xlreliability.models.life.laws.normal import StandardNormal
 class Lognormal(Law):
     name = "lognormal"
     parameters = ("mu", "sigma")
+    far_tail = 2000.0
 
     def standard(self, b: float) -> Standard:
         return StandardNormal()

@@ -40,6 +40,7 @@ class Normal(Law):
     name = "normal"
     parameters = ("mu", "sigma")
     logarithmic = False
+    far_tail = 2000.0
 
     def standard(self, b: float) -> Standard:
         return StandardNormal()

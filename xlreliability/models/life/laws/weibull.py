@@ -29,6 +29,8 @@ class SmallestExtreme:
 
 class Weibull(Law):
     name = "weibull"
+    log_linear_hazard = True
+    far_tail = 16.0
 
     def standard(self, b: float) -> Standard:
         return SmallestExtreme()
