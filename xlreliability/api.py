@@ -7,13 +7,13 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from xlreliability.arrays import Cells, Floats
-from xlreliability.cells.arguments import Argument, Choice, Number
+from xlreliability.cells.arguments import Argument, Choice, Number, Text
 from xlreliability.cells.results import Result
 from xlreliability.functions import FUNCTIONS, Function
 
 
 def _parameter(argument: Argument) -> inspect.Parameter:
-    annotation: Any = {Number: ArrayLike, Choice: str}.get(type(argument.kind), Cells)
+    annotation: Any = {Number: ArrayLike, Choice: str, Text: str}.get(type(argument.kind), Cells)
     return inspect.Parameter(
         argument.name,
         inspect.Parameter.POSITIONAL_OR_KEYWORD,
@@ -23,7 +23,7 @@ def _parameter(argument: Argument) -> inspect.Parameter:
 
 
 def _python_function(function: Function) -> Callable[..., Any]:
-    returns = Floats if function.result is Result.NUMBER else function.body.__annotations__["return"]
+    returns = Floats if function.result in (Result.NUMBER, Result.NUMBERS) else function.body.__annotations__["return"]
     parameters = [_parameter(argument) for argument in function.arguments]
     signature = inspect.Signature(parameters, return_annotation=returns)
     required = sum(not argument.optional for argument in function.arguments)

@@ -11,7 +11,8 @@ import numpy as np
 
 from xlreliability.arrays import IntArray
 from xlreliability.cells.domains import REAL, Domain
-from xlreliability.cells.text import AmbiguousNumberError, parse_flag, parse_number
+from xlreliability.cells.statuses import parse_flag
+from xlreliability.cells.text import AmbiguousNumberError, parse_number
 from xlreliability.cells.values import CellError, passed_on, shown
 from xlreliability.errors import DomainError, WrongTypeError
 
@@ -83,6 +84,16 @@ class Choice:
             return word
         listed = ", ".join(f'"{option}"' for option in self.options)
         raise WrongTypeError(f"{where} is {shown(cell)}; give one of {listed}")
+
+
+@dataclass(frozen=True)
+class Text:
+    """One cell of free text."""
+
+    help: str
+
+    def read(self, cell: Any, where: str) -> str:
+        return str(cell) if isinstance(cell, str) else shown(read_number(cell, where))
 
 
 @dataclass(frozen=True)
@@ -203,7 +214,7 @@ class Labels:
 
 
 Data: TypeAlias = Numbers | Flags | Labels
-Kind: TypeAlias = Number | Choice | Block | Trigger | Data
+Kind: TypeAlias = Number | Choice | Text | Block | Trigger | Data
 
 
 @dataclass(frozen=True, slots=True)

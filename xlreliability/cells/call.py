@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from xlreliability.arrays import IntArray
-from xlreliability.cells.arguments import Argument, Block, Choice, Number, Trigger
+from xlreliability.cells.arguments import Argument, Block, Choice, Number, Text, Trigger
 from xlreliability.cells.broadcast import Elements, read_single
 from xlreliability.cells.records import Records, read_records
 from xlreliability.cells.values import CellError, as_grid, is_blank, is_range, passed_on
@@ -25,7 +25,7 @@ class Call:
         for argument, value in zip(arguments, values, strict=True):
             if isinstance(argument.kind, Number):
                 self.numbers.append((argument, value))
-            elif isinstance(argument.kind, Choice):
+            elif isinstance(argument.kind, Choice | Text):
                 self._fixed[argument.name] = read_single(argument, only_cell(argument, value))
             elif isinstance(argument.kind, Block):
                 self._fixed[argument.name] = _read_block(argument, value)

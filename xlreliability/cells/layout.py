@@ -26,7 +26,7 @@ def for_sheet(call: Call, result: Result, vectorised: frozenset[str]) -> Cell | 
     grids = [as_grid(value) for _, value in call.numbers]
     if result is Result.TABLE or all(len(grid) == 1 == len(grid[0]) for grid in grids):
         value = _run_once(call, result, vectorised)
-        return value if result is Result.NUMBER else [[_cell(item) for item in row] for row in _rows(value, result)]
+        return value if isinstance(value, float) else [[_cell(item) for item in row] for row in _rows(value, result)]
 
     elements = broadcast_cells([(argument, grid) for (argument, _), grid in zip(call.numbers, grids, strict=True)])
     if result is Result.NUMBER:
@@ -83,7 +83,7 @@ def _run_once(call: Call, result: Result, vectorised: frozenset[str]) -> Any:
     value = call.run(numbers | {name: np.array([numbers[name]], dtype=float) for name in vectorised})
     if result is Result.ROW:
         return type(value)(*(np.asarray(part, dtype=float).item() for part in value))
-    if result is not Result.NUMBER:
+    if result is not Result.NUMBER and (result is not Result.NUMBERS or np.ndim(value)):
         return value
     number = np.asarray(value, dtype=float).item()
     if not math.isfinite(number):
@@ -124,7 +124,7 @@ def _array(items: list[Any]) -> Any:
 
 
 def _rows(value: Any, result: Result) -> Any:
-    if result is Result.ROW:
+    if result in (Result.ROW, Result.NUMBERS):
         return [value]
     if result is Result.COLUMN:
         return value[:, np.newaxis].tolist()

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from xlreliability.arrays import BoolArray
 from xlreliability.cells.arguments import Argument, Flags, Labels, Numbers
 from xlreliability.cells.headings import asks_if_running, stands_for_data
-from xlreliability.cells.text import parse_flag
+from xlreliability.cells.statuses import NO, YES, parse_flag, status_mark
 from xlreliability.cells.values import CellError, as_grid, is_blank, passed_on, shown
 from xlreliability.errors import WrongTypeError
 
@@ -172,8 +172,8 @@ def _refuse_inverted_flags(ranges: list[_Range], header: int, positions: list[in
     for part in ranges:
         heading = part.cells[header]
         if isinstance(part.argument.kind, Flags) and asks_if_running(heading or ""):
-            marks = {str(part.cells[position]).strip().casefold() for position in positions}
-            if marks & {"1", "1.0", "0", "0.0", "true", "false", "yes", "no", "y", "n"}:
+            marks = {status_mark(text) for text in {str(part.cells[position]) for position in positions}}
+            if marks & (YES | NO):
                 raise WrongTypeError(
                     f"{part.argument.name} is headed {shown(heading)}, but here 1 or yes means a failure; "
                     "give a column that marks the failures, or leave the heading out if this one does"

@@ -11,6 +11,7 @@ class Result(enum.Enum):
     """What one call returns, and so where further results go when an argument is a range."""
 
     NUMBER = "one number"  # a grid, as in Excel
+    NUMBERS = "one number, or a row of them"  # a float or a 1-D array; takes no single numbers
     ROW = "one row"  # a NamedTuple of numbers; a row for each element
     COLUMN = "one column"  # a 1-D array; a column for each element
     PAIRS = "two columns, label and value"  # a column of values for each element

@@ -1,4 +1,4 @@
-"""Numbers and failure marks that are stored as text."""
+"""Numbers that are stored as text."""
 
 import re
 
@@ -7,11 +7,6 @@ _NUMBER = re.compile(r"([+-]?) *([\d., ]*\d[.,]?)([eE][+-]?\d+)? *(%?)", re.ASCI
 _PLAIN = re.compile(r"(\d*)(?:[.,](\d*))?")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([ ,.])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2},\d{3}")
-
-_FLAGS = {
-    **dict.fromkeys(("true", "f", "failed", "failure", "yes", "y"), True),
-    **dict.fromkeys(("false", "s", "suspended", "suspension", "censored", "no", "n"), False),
-}
 
 
 class AmbiguousNumberError(ValueError):
@@ -38,8 +33,3 @@ def parse_number(text: str) -> float | None:
     # Moving the exponent keeps "7.3%" the same double as 0.073, which dividing by 100 would not.
     power = int(exponent[1:8] or 0) - (2 if percent else 0)
     return float(f"{sign}{whole or 0}.{fraction}e{power}")
-
-
-def parse_flag(text: str) -> bool | None:
-    """True where `text` marks a failure, False where it marks a unit still running, None where it is neither."""
-    return _FLAGS.get(text.strip().casefold())

@@ -1,21 +1,24 @@
 """Writes a fit as a table, and reads the law back from one."""
 
 import math
+import re
 from typing import Any
 
-from xlreliability.cells.arguments import Block, Number
+from xlreliability.cells.arguments import Block, Choice, Number, read_number
 from xlreliability.cells.domains import NON_NEGATIVE, POSITIVE, REAL
 from xlreliability.cells.results import Table
-from xlreliability.cells.values import CellError, Grid, is_blank
-from xlreliability.errors import WrongTypeError
+from xlreliability.cells.values import CellError, Grid, is_blank, shown
+from xlreliability.errors import NoSolutionError, WrongTypeError
 from xlreliability.functions.life_arguments import LAW
 from xlreliability.models.life.analysis import aicc
-from xlreliability.models.life.existence import require_in_range
+from xlreliability.models.life.competing import CompetingRisks
+from xlreliability.models.life.distribution import Distribution, Parametric
 from xlreliability.models.life.fit import Estimate, Fit
 from xlreliability.models.life.laws import LAWS
-from xlreliability.models.life.laws.base import Law
 
-FIT = Block("The table that LIFE_FIT or LIFE_FIT_GROUPED gives, or just its first two columns")
+FIT = Block("The table that LIFE_FIT, LIFE_FIT_GROUPED or LIFE_FIT_MODES gives")
+_MODE_LAWS = tuple(name for name, law in LAWS.items() if len(law.parameters) <= 2)
+MODE_LAW = Choice("Life law of every mode: " + ", ".join(f'"{name}"' for name in _MODE_LAWS), _MODE_LAWS)
 
 _DOMAINS = {"mu": REAL, "location": NON_NEGATIVE}
 _NO_AICC = CellError(
@@ -30,11 +33,10 @@ _NO_STD_ERROR = CellError(
 
 def write_fit(fit: Fit) -> Table:
     """A row for each parameter, then the facts of the fit."""
-    require_in_range(fit.curve)
-    law, criterion = fit.curve.law, aicc(fit.sample, fit.best)
+    law, criterion = fit.law, aicc(fit.sample, len(fit.law.parameters), fit.loglik)
     facts = {
         "law": law.name,
-        "loglik": fit.best.loglik,
+        "loglik": fit.loglik,
         "aicc": _NO_AICC if math.isnan(criterion) else criterion,
         "failures": fit.sample.failures,
         "suspensions": fit.sample.suspensions,
@@ -45,23 +47,75 @@ def write_fit(fit: Fit) -> Table:
 
 
 def _parameter_row(name: str, estimate: Estimate) -> list[Any]:
-    def bound(value: float, side: str) -> float | CellError:
-        reason = f"the data set no {side} bound on {name} that a cell can hold; add data, or lower the confidence"
-        return value if math.isfinite(value) else CellError("#NUM!", reason)
-
     std_error = _NO_STD_ERROR if name == "location" and math.isnan(estimate.std_error) else estimate.std_error
-    return [name, estimate.value, std_error, bound(estimate.lower, "lower"), bound(estimate.upper, "upper")]
+    return [name, estimate.value, std_error, *bound_cells(name, estimate)]
 
 
-def read_fit(table: Grid) -> tuple[Law, list[float]]:
-    """The law and its parameters, found by their labels in the first column."""
+def bound_cells(name: str, estimate: Estimate) -> list[float | CellError]:
+    """The lower and the upper bound, or for one that does not exist an error that says so."""
+    reason = "the data set no {} bound on {} that a cell can hold; add data, or lower the confidence"
+    return [
+        value if math.isfinite(value) else CellError("#NUM!", reason.format(side, name))
+        for side, value in (("lower", estimate.lower), ("upper", estimate.upper))
+    ]
+
+
+def mode_parameters(law: str) -> tuple[str, ...]:
+    """The headings of a law's two parameters in a table of modes."""
+    return LAWS["weibull" if law == "exponential" else law].parameters
+
+
+def law_note(law: str, note: str | None) -> str | None:
+    """A mode's note. It names the law, which the headings alone do not tell."""
+    return note if law == "weibull" else "; ".join(filter(None, (f"{law} distribution", note)))
+
+
+def read_fit(table: Grid) -> Distribution:
+    """The distribution in a table, whose values are found by their labels."""
+    rows = [row for row in table if not all(map(is_blank, row))]
+    if _word(rows[0][0]) == "mode":
+        return _read_modes(list(map(_word, rows[0])), rows[1:])
     law = LAWS[LAW.read(_beside("law", table), "law in fit")]
-    kinds = {name: Number("", _DOMAINS.get(name, POSITIVE)) for name in law.parameters}
-    return law, [kind.read(_beside(name, table), f"{name} in fit") for name, kind in kinds.items()]
+    return Parametric(law, [_parameter(name, _beside(name, table), "in fit") for name in law.parameters])
+
+
+def _read_modes(header: list[str], rows: Grid) -> CompetingRisks:
+    # An array formula that is taller than its result is padded with #N/A.
+    rows = [row for row in rows if not all(isinstance(cell, CellError) and cell.code == "#N/A" for cell in row)]
+    modes = [dict(zip(header, row, strict=True)) for row in rows]
+    named = {match[1] for mode in modes if (match := re.match(r"(\w+) distribution\b", _word(mode.get("note"))))}
+    law = MODE_LAW.read(" and ".join(sorted(named)) or "weibull", "the law in the notes of fit")
+    names = mode_parameters(law)
+    if not modes or not {*names, "note"} <= set(header):
+        raise WrongTypeError("fit is part of a table of modes; select all that LIFE_FIT_MODES gives, with its notes")
+    parts = []
+    for mode in modes:
+        if any(is_blank(mode[name]) for name in names):
+            raise NoSolutionError(
+                f"the mode {shown(mode['mode'])} has no fit, so the whole unit has none; merge it with a like mode, "
+                'or use the law "exponential"'
+            )
+        values = [_parameter(name, mode[name], f"of the mode {shown(mode['mode'])}") for name in names]
+        parts.append(Parametric(LAWS["weibull" if law == "exponential" else law], values))
+    shares = [read_number(mode["share"], "a share in fit") for mode in modes if not is_blank(mode.get("share"))]
+    if len(shares) == len(modes) and sum(shares) < 0.999:
+        raise WrongTypeError(
+            f"the shares in fit add up to {sum(shares):.3g}, so a mode is missing; select the whole table, "
+            "or clear the shares to leave a mode out on purpose"
+        )
+    return CompetingRisks(parts)
+
+
+def _parameter(name: str, cell: Any, where: str) -> float:
+    return Number("", _DOMAINS.get(name, POSITIVE)).read(cell, f"{name} {where}")
+
+
+def _word(cell: Any) -> str:
+    return cell.strip().casefold() if isinstance(cell, str) else ""
 
 
 def _beside(label: str, table: Grid) -> Any:
-    rows = [row for row in table if isinstance(row[0], str) and row[0].strip().casefold() == label]
+    rows = [row for row in table if _word(row[0]) == label]
     if len(rows) > 1:
         raise WrongTypeError(f'fit has {len(rows)} rows labelled "{label}"; select the table of one fit only')
     if not rows or len(rows[0]) < 2 or is_blank(rows[0][1]):

@@ -9,13 +9,13 @@ from xlreliability.cells.results import Result, Table
 from xlreliability.functions.common import COUNTS, FAILED, TIMES, UPPER
 from xlreliability.functions.declaration import worksheet_function
 from xlreliability.functions.example import Example
-from xlreliability.functions.life_arguments import LAW, OPEN_LOWER, SEAL_FAILED, SEAL_HOURS, VALVES
+from xlreliability.functions.life_arguments import ENTRY, LAST_GOOD, LAW, OPEN_LOWER, SEAL_FAILED, SEAL_HOURS, VALVES
 from xlreliability.models.life.existence import require_in_range
 from xlreliability.models.life.laws import LAWS
 from xlreliability.models.life.laws.base import Curve
 from xlreliability.models.life.maximum import maximise
-from xlreliability.models.life.paper import paper_coordinates
-from xlreliability.models.life.ranks import median_ranks, rank_regression
+from xlreliability.models.life.paper import paper_coordinates, plotting_positions
+from xlreliability.models.life.ranks import rank_regression
 from xlreliability.models.life.sample import Sample
 
 
@@ -37,6 +37,8 @@ def _weibull(curve: Curve) -> WeibullFit:
     COUNTS,
     Choice('"mle" for maximum likelihood; "rrx" or "rry" for rank regression on X or on Y', ("mle", "rrx", "rry")),
     Number("A known shape, which is then held fixed. Omitted: the shape is fitted too", POSITIVE),
+    ENTRY,
+    LAST_GOOD,
     result=Result.ROW,
     example=Example((SEAL_HOURS, SEAL_FAILED), 1779.55401215468, "The characteristic life of eight seals, in hours."),
 )
@@ -46,6 +48,8 @@ def weibull_fit(
     counts: FloatArray | None = None,
     method: str = "mle",
     shape: float | None = None,
+    entry: FloatArray | None = None,
+    last_good: FloatArray | None = None,
 ) -> WeibullFit:
     """Fits the Weibull law to failures and to units still running. Gives one row: scale, shape.
 
@@ -56,7 +60,7 @@ def weibull_fit(
     The units are independent and new at time 0, and why one was suspended has nothing to do with its health.
     `LIFE_FIT` adds confidence bounds and other laws.
     """
-    sample = Sample.of_times(times, failed, counts)
+    sample = Sample.of_times(times, failed, counts, entry, last_good)
     if method == "mle":
         curve = maximise(sample, LAWS["weibull"], shape).curve
     else:
@@ -68,17 +72,20 @@ def weibull_fit(
     OPEN_LOWER,
     UPPER,
     COUNTS,
+    ENTRY,
     result=Result.ROW,
     example=Example(VALVES, 1373.26450580679, "The characteristic life of forty valves, from four inspections."),
 )
-def weibull_fit_grouped(lower: FloatArray, upper: FloatArray, counts: FloatArray | None = None) -> WeibullFit:
+def weibull_fit_grouped(
+    lower: FloatArray, upper: FloatArray, counts: FloatArray | None = None, entry: FloatArray | None = None
+) -> WeibullFit:
     """Fits the Weibull law to failures counted between inspections. Gives one row: scale, shape.
 
     Maximises Σ count · ln(P(lower) − P(upper)). A blank `lower` means failed by `upper`, a blank `upper` means still
     running at `lower`, and equal ends are an exact failure. Intervals may overlap. The dates of the inspections must
     not depend on the units' health.
     """
-    return _weibull(maximise(Sample.of_intervals(lower, upper, counts), LAWS["weibull"]).curve)
+    return _weibull(maximise(Sample.of_intervals(lower, upper, counts, entry), LAWS["weibull"]).curve)
 
 
 @worksheet_function(
@@ -86,13 +93,20 @@ def weibull_fit_grouped(lower: FloatArray, upper: FloatArray, counts: FloatArray
     FAILED,
     COUNTS,
     LAW,
+    ENTRY,
+    LAST_GOOD,
     result=Result.TABLE,
     example=Example(
         (SEAL_HOURS, SEAL_FAILED), 4.2, "The fourth failure ranks 4.2, as a seal was suspended before it.", at=(5, 2)
     ),
 )
 def plot_positions(
-    times: FloatArray, failed: BoolArray | None = None, counts: FloatArray | None = None, law: str = "weibull"
+    times: FloatArray,
+    failed: BoolArray | None = None,
+    counts: FloatArray | None = None,
+    law: str = "weibull",
+    entry: FloatArray | None = None,
+    last_good: FloatArray | None = None,
 ) -> Table:
     """The points for probability paper, a row for each failed unit: time, rank, cdf, x, y.
 
@@ -110,7 +124,7 @@ def plot_positions(
 
     At most 1,000,000 failures.
     """
-    sample = Sample.of_times(times, failed, counts)
-    points = median_ranks(sample)
+    sample = Sample.of_times(times, failed, counts, entry, last_good)
+    points = plotting_positions(sample, LAWS[law])
     x, y = paper_coordinates(sample, LAWS[law], points)
     return Table.from_columns(time=points.times, rank=points.ranks, cdf=points.failed, x=x, y=y)

@@ -6,18 +6,19 @@ from typing import Any
 import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray
-from xlreliability.cells.arguments import Categories, Labels
+from xlreliability.cells.arguments import Categories
 from xlreliability.cells.results import Pairs, Result, Table
 from xlreliability.errors import DomainError, NoSolutionError, RowError
 from xlreliability.functions.common import CONFIDENCE, COUNTS, FAILED, TIMES
 from xlreliability.functions.declaration import worksheet_function
 from xlreliability.functions.example import Example
-from xlreliability.functions.life_arguments import LAW, SEAL_FAILED, SEAL_HOURS
+from xlreliability.functions.life_arguments import ENTRY, GROUPS, LAST_GOOD, LAW, SEAL_FAILED, SEAL_HOURS, as_note
 from xlreliability.models.life import nonparametric
 from xlreliability.models.life.analysis import aicc, best_fit
 from xlreliability.models.life.goodness import goodness
 from xlreliability.models.life.laws import LAWS
 from xlreliability.models.life.sample import Sample
+from xlreliability.models.life.ties import with_ties
 
 _MOST_GROUPS = 100
 
@@ -26,19 +27,27 @@ _MOST_GROUPS = 100
     TIMES,
     FAILED,
     COUNTS,
+    ENTRY,
+    LAST_GOOD,
     result=Result.TABLE,
     example=Example(
         (SEAL_HOURS, SEAL_FAILED), "exponential", "Five failures cannot justify a second parameter.", at=(2, 1)
     ),
 )
-def life_compare(times: FloatArray, failed: BoolArray | None = None, counts: FloatArray | None = None) -> Table:
+def life_compare(
+    times: FloatArray,
+    failed: BoolArray | None = None,
+    counts: FloatArray | None = None,
+    entry: FloatArray | None = None,
+    last_good: FloatArray | None = None,
+) -> Table:
     """Fits every law and ranks them, best first: law, aicc, delta, loglik, note.
 
     aicc = 2k − 2·loglik + 2k(k + 1)/(units − k − 1), for k parameters, and delta is its distance from the best. The
     data cannot tell apart laws within about 2 of each other. The best of the laws may still fit badly, which
     `LIFE_GOODNESS` tests. A law with no fit, or with too few units for an aicc, comes last, and its note says why.
     """
-    sample = Sample.of_times(times, failed, counts)
+    sample = Sample.of_times(times, failed, counts, entry, last_good)
     ranked: list[tuple[str, float, float]] = []
     unranked: list[list[Any]] = []
     unfitted: list[list[Any]] = []
@@ -46,11 +55,9 @@ def life_compare(times: FloatArray, failed: BoolArray | None = None, counts: Flo
         try:
             best = best_fit(sample, law)
         except (NoSolutionError, RowError) as fault:
-            # A row's place in the user's range is known only for an error that ends the call.
-            reason = fault.message.replace("{row} is", "there is") if isinstance(fault, RowError) else str(fault)
-            unfitted.append([name, None, None, None, reason])
+            unfitted.append([name, None, None, None, as_note(fault)])
             continue
-        if math.isnan(criterion := aicc(sample, best)):
+        if math.isnan(criterion := aicc(sample, len(law.parameters), best.loglik)):
             reason = f"aicc needs at least {len(law.parameters) + 2} units to rank this law"
             unranked.append([name, None, None, best.loglik, reason])
         else:
@@ -65,6 +72,8 @@ def life_compare(times: FloatArray, failed: BoolArray | None = None, counts: Flo
     FAILED,
     COUNTS,
     LAW,
+    ENTRY,
+    LAST_GOOD,
     result=Result.PAIRS,
     example=Example(
         ([410, 760, 980, 1350, 1620, 2300],),
@@ -74,7 +83,12 @@ def life_compare(times: FloatArray, failed: BoolArray | None = None, counts: Flo
     ),
 )
 def life_goodness(
-    times: FloatArray, failed: BoolArray | None = None, counts: FloatArray | None = None, law: str = "weibull"
+    times: FloatArray,
+    failed: BoolArray | None = None,
+    counts: FloatArray | None = None,
+    law: str = "weibull",
+    entry: FloatArray | None = None,
+    last_good: FloatArray | None = None,
 ) -> Pairs:
     """Tests whether a law suits the data: statistic, p_value. A p_value below 0.05 speaks against the law.
 
@@ -86,7 +100,7 @@ def life_goodness(
     Times are taken as exact, so coarse rounding counts against every law. With few failures, a large p_value proves
     little. At most 20,000 failures and distinct suspension times together.
     """
-    statistic, p_value = goodness(Sample.of_times(times, failed, counts), LAWS[law])
+    statistic, p_value = goodness(Sample.of_times(times, failed, counts, entry, last_good), LAWS[law])
     return Pairs(statistic=statistic, p_value=p_value)
 
 
@@ -95,11 +109,18 @@ def life_goodness(
     FAILED,
     COUNTS,
     CONFIDENCE,
+    ENTRY,
+    LAST_GOOD,
     result=Result.TABLE,
     example=Example((SEAL_HOURS, SEAL_FAILED), 0.46875, "5/8 · 3/4 of the seals outlast 1,350 h.", at=(5, 4)),
 )
 def kaplan_meier(
-    times: FloatArray, failed: BoolArray | None = None, counts: FloatArray | None = None, confidence: float = 0.9
+    times: FloatArray,
+    failed: BoolArray | None = None,
+    counts: FloatArray | None = None,
+    confidence: float = 0.9,
+    entry: FloatArray | None = None,
+    last_good: FloatArray | None = None,
 ) -> Table:
     """Survival with no law assumed, a row for each failure time: time, at_risk, failures, survival, lower, upper.
 
@@ -107,7 +128,9 @@ def kaplan_meier(
     Greenwood's variance on the ln(−ln survival) scale. Where survival reaches 0, the upper bound is that of the row
     before. With no failures there is one row, at the longest time, with the exact binomial bound.
     """
-    sets, survival, lower, upper = nonparametric.kaplan_meier(Sample.of_times(times, failed, counts), confidence)
+    sets, survival, lower, upper = nonparametric.kaplan_meier(
+        Sample.of_times(times, failed, counts, entry, last_good), confidence
+    )
     return Table.from_columns(
         time=sets.times, at_risk=sets.at_risk, failures=sets.failures, survival=survival, lower=lower, upper=upper
     )
@@ -115,9 +138,11 @@ def kaplan_meier(
 
 @worksheet_function(
     TIMES,
-    Labels("The group of each row, such as its supplier or its site"),
+    GROUPS,
     FAILED,
     COUNTS,
+    ENTRY,
+    LAST_GOOD,
     result=Result.PAIRS,
     example=Example(
         (SEAL_HOURS, ["A", "A", "B", "A", "A", "B", "B", "B"], SEAL_FAILED),
@@ -127,7 +152,12 @@ def kaplan_meier(
     ),
 )
 def homogeneity_test(
-    times: FloatArray, groups: Categories, failed: BoolArray | None = None, counts: FloatArray | None = None
+    times: FloatArray,
+    groups: Categories,
+    failed: BoolArray | None = None,
+    counts: FloatArray | None = None,
+    entry: FloatArray | None = None,
+    last_good: FloatArray | None = None,
 ) -> Pairs:
     """Log-rank test of whether groups of units have the same life: chi2, df, p_value. Below 0.05, fit them apart.
 
@@ -137,12 +167,16 @@ def homogeneity_test(
     """
     from scipy import special
 
-    if not Sample.of_times(times, failed, counts).failures:
+    if not Sample.of_times(times, failed, counts, entry, last_good).failures:
         raise NoSolutionError("the data hold no failures, so there is nothing to compare; wait for failures")
     names = np.unique(groups.codes if counts is None else groups.codes[counts > 0])
     if not 2 <= len(names) <= _MOST_GROUPS:
         raise DomainError(f"the number of different groups is {len(names):,}; give from 2 to {_MOST_GROUPS}")
     weights = np.ones(len(times)) if counts is None else counts
-    samples = [Sample.of_times(times, failed, weights * (groups.codes == name)) for name in names]
+    if entry is None:
+        (times,) = with_ties(times)
+    else:
+        times, entry = with_ties(times, entry)
+    samples = [Sample.of_times(times, failed, weights * (groups.codes == name), entry, last_good) for name in names]
     chi2, df = nonparametric.log_rank(samples)
     return Pairs(chi2=chi2, df=df, p_value=special.chdtrc(df, chi2))

@@ -1,6 +1,5 @@
 """Life data: fits and confidence bounds"""
 
-import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -11,12 +10,20 @@ from xlreliability.cells.arguments import Number
 from xlreliability.cells.domains import OPEN_PROBABILITY
 from xlreliability.cells.results import Result, Table
 from xlreliability.cells.values import Grid
-from xlreliability.errors import DomainError
 from xlreliability.functions.common import CONFIDENCE, COUNTS, FAILED, SHAPE, SURVIVAL, TIME, TIMES, UPPER
 from xlreliability.functions.declaration import worksheet_function
 from xlreliability.functions.example import Example, Formula
 from xlreliability.functions.fit_table import FIT, read_fit, write_fit
-from xlreliability.functions.life_arguments import BOUNDS, LAW, OPEN_LOWER, SEAL_FAILED, SEAL_HOURS, VALVES
+from xlreliability.functions.life_arguments import (
+    BOUNDS,
+    ENTRY,
+    LAST_GOOD,
+    LAW,
+    OPEN_LOWER,
+    SEAL_FAILED,
+    SEAL_HOURS,
+    VALVES,
+)
 from xlreliability.models.life.analysis import fit_with_bounds
 from xlreliability.models.life.fit import Estimate, Fit
 from xlreliability.models.life.laws import LAWS
@@ -43,7 +50,7 @@ class LifeBounds(NamedTuple):
 
 
 def _fit(sample: Sample, law: str, confidence: float, bounds: str) -> Fit:
-    return fit_with_bounds(sample, LAWS[law], confidence, fisher=bounds == "fisher")
+    return fit_with_bounds(sample, LAWS[law], confidence, bounds)
 
 
 def _columns(estimates: Iterable[Estimate]) -> FloatArray:
@@ -57,6 +64,8 @@ def _columns(estimates: Iterable[Estimate]) -> FloatArray:
     LAW,
     CONFIDENCE,
     BOUNDS,
+    ENTRY,
+    LAST_GOOD,
     result=Result.TABLE,
     example=Example(
         (SEAL_HOURS, SEAL_FAILED),
@@ -73,6 +82,8 @@ def life_fit(
     law: str = "weibull",
     confidence: float = 0.9,
     bounds: str = "likelihood",
+    entry: FloatArray | None = None,
+    last_good: FloatArray | None = None,
 ) -> Table:
     """Fits a life law by maximum likelihood. Gives each parameter with its standard error and confidence bounds.
 
@@ -93,7 +104,7 @@ def life_fit(
     log-likelihood is within χ²(confidence; 1)/2 of its maximum. Fisher bounds are estimate ± z·std_error, taken on
     the logarithm of a positive parameter; with few failures they are too narrow.
     """
-    return write_fit(_fit(Sample.of_times(times, failed, counts), law, confidence, bounds))
+    return write_fit(_fit(Sample.of_times(times, failed, counts, entry, last_good), law, confidence, bounds))
 
 
 @worksheet_function(
@@ -103,6 +114,7 @@ def life_fit(
     LAW,
     CONFIDENCE,
     BOUNDS,
+    ENTRY,
     result=Result.TABLE,
     example=Example(
         (*VALVES, "lognormal"), 0.5218611248025, "The standard deviation of ln(life) of forty valves.", at=(3, 2)
@@ -115,6 +127,7 @@ def life_fit_grouped(
     law: str = "weibull",
     confidence: float = 0.9,
     bounds: str = "likelihood",
+    entry: FloatArray | None = None,
 ) -> Table:
     """Fits a life law to failures counted between inspections. Gives the same table as LIFE_FIT.
 
@@ -122,7 +135,7 @@ def life_fit_grouped(
     running at `lower`, and equal ends are an exact failure. A `lower` of 0 is the same as a blank, except under the
     normal law, whose lives can be negative.
     """
-    return write_fit(_fit(Sample.of_intervals(lower, upper, counts), law, confidence, bounds))
+    return write_fit(_fit(Sample.of_intervals(lower, upper, counts, entry), law, confidence, bounds))
 
 
 @worksheet_function(
@@ -134,8 +147,7 @@ def life_p(t: FloatArray, fit: Grid) -> Floats:
     The law and its parameters are found by their labels, so a table typed by hand serves too. `LIFE_FIT` lists
     the formulas.
     """
-    law, values = read_fit(fit)
-    return law.curve(*values).survival(t)
+    return read_fit(fit).survival(t)
 
 
 @worksheet_function(
@@ -149,10 +161,7 @@ def life_hazard(t: FloatArray, fit: Grid) -> Floats:
 
     λ(t) = f(t)/P(t).
     """
-    law, values = read_fit(fit)
-    if (t == law.curve(*values).time(-math.inf)).any() and math.isinf(law.first_hazard(*values)):
-        raise DomainError("t is at the start of life, where the rate is infinite for a shape below 1; give a later t")
-    return law.hazard(t, *values)
+    return read_fit(fit).hazard(t)
 
 
 @worksheet_function(
@@ -166,8 +175,7 @@ def life_at(survival: FloatArray, fit: Grid) -> Floats:
 
     The t at which P(t) = survival. The normal law can give a negative age, which shows that it does not suit the data.
     """
-    law, values = read_fit(fit)
-    return law.curve(*values).life(survival)
+    return read_fit(fit).life(survival)
 
 
 @worksheet_function(FIT, example=Example((_SEAL_FIT,), 1580.081992458, "The seals' mean life, in hours."))
@@ -176,8 +184,7 @@ def life_mean(fit: Grid) -> float:
 
     ∫ t·f(t) dt. Where most units are still running, it rests on the law far beyond the data, and B10 is safer.
     """
-    law, values = read_fit(fit)
-    return law.mean(*values)
+    return read_fit(fit).mean()
 
 
 @worksheet_function(
@@ -188,6 +195,8 @@ def life_mean(fit: Grid) -> float:
     LAW,
     CONFIDENCE,
     BOUNDS,
+    ENTRY,
+    LAST_GOOD,
     result=Result.ROW,
     vectorised=("t",),
     example=Example(
@@ -206,6 +215,8 @@ def life_p_bounds(
     law: str = "weibull",
     confidence: float = 0.9,
     bounds: str = "likelihood",
+    entry: FloatArray | None = None,
+    last_good: FloatArray | None = None,
 ) -> SurvivalBounds:
     """Probability of no failure by time t, with confidence bounds. Gives a row for each t: estimate, lower, upper.
 
@@ -213,7 +224,7 @@ def life_p_bounds(
     bound alone has a confidence of (1 + confidence)/2. Fisher bounds are taken along the y axis of the law's
     probability paper (on the log-odds, for the gamma law), so they too stay inside 0…1.
     """
-    fit = _fit(Sample.of_times(times, failed, counts), law, confidence, bounds)
+    fit = _fit(Sample.of_times(times, failed, counts, entry, last_good), law, confidence, bounds)
     return SurvivalBounds(*_columns(map(fit.survival, t.tolist())))
 
 
@@ -225,6 +236,8 @@ def life_p_bounds(
     LAW,
     CONFIDENCE,
     BOUNDS,
+    ENTRY,
+    LAST_GOOD,
     result=Result.ROW,
     vectorised=("survival",),
     example=Example(
@@ -243,13 +256,15 @@ def life_at_bounds(
     law: str = "weibull",
     confidence: float = 0.9,
     bounds: str = "likelihood",
+    entry: FloatArray | None = None,
+    last_good: FloatArray | None = None,
 ) -> LifeBounds:
     """The age that a given share of units reaches, with confidence bounds. Gives a row for each: life, lower, upper.
 
     The law is fitted as in `LIFE_FIT`. Either bound alone has a confidence of (1 + confidence)/2. Fisher bounds are
     taken on ln t, or on t for the normal law.
     """
-    fit = _fit(Sample.of_times(times, failed, counts), law, confidence, bounds)
+    fit = _fit(Sample.of_times(times, failed, counts, entry, last_good), law, confidence, bounds)
     return LifeBounds(*_columns(map(fit.life, survival.tolist())))
 
 
@@ -259,6 +274,8 @@ def life_at_bounds(
     FAILED,
     COUNTS,
     Number("One-sided confidence, as a fraction", OPEN_PROBABILITY),
+    ENTRY,
+    LAST_GOOD,
     example=Example(
         ([800, 1200, 1500], 2, [0, 0, 0], [1, 1, 3]),
         1958.26971462,
@@ -271,6 +288,8 @@ def weibayes(
     failed: BoolArray | None = None,
     counts: FloatArray | None = None,
     confidence: float = 0.9,
+    entry: FloatArray | None = None,
+    last_good: FloatArray | None = None,
 ) -> float:
     """One-sided lower confidence bound on the Weibull scale, for a known shape. Works with few failures or none.
 
@@ -278,4 +297,4 @@ def weibayes(
     good as the shape, which must come from like parts. As everywhere, an omitted `failed` means that all the units
     failed: for a test with no failures, give a column of zeros.
     """
-    return lower_scale(Sample.of_times(times, failed, counts), shape, confidence)
+    return lower_scale(Sample.of_times(times, failed, counts, entry, last_good), shape, confidence)

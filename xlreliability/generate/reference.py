@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from xlreliability.cells.arguments import Argument, Choice, Number, Numbers
+from xlreliability.cells.arguments import Argument, Choice, Number, Numbers, Text
 from xlreliability.cells.domains import REAL
 from xlreliability.cells.results import Result
 from xlreliability.cells.values import Cell, as_grid
@@ -23,7 +23,7 @@ _ROWS_SHOWN = 9
 
 def reference() -> str:
     """The text of `udf_docs/functions.md`."""
-    families = [(title, list(members)) for title, members in groupby(FUNCTIONS.values(), _family)]
+    families = [(title, list(members)) for title, members in groupby(FUNCTIONS.values(), family)]
     index = [(title, ", ".join(f"[{f.name}](#{f.name.lower()})" for f in members)) for title, members in families]
     parts = [_HEAD, _table(("Subject", "Functions"), index)]
     for title, members in families:
@@ -31,13 +31,14 @@ def reference() -> str:
     return "\n".join(parts)
 
 
-def _family(function: Function) -> str:
+def family(function: Function) -> str:
+    """The title of the function's section."""
     return (sys.modules[function.body.__module__].__doc__ or "").splitlines()[0].rstrip(".")
 
 
 def _entry(function: Function) -> str:
     returns = "" if function.result is Result.NUMBER else f" Returns {function.result.value}."
-    arguments = [(f"`{a.name}`", a.help, _accepts(a), _default(a)) for a in function.arguments]
+    arguments = [(f"`{a.name}`", a.help, accepts(a), default_text(a)) for a in function.arguments]
     return "\n".join(
         [
             f"### {function.name}\n",
@@ -50,10 +51,13 @@ def _entry(function: Function) -> str:
     )
 
 
-def _accepts(argument: Argument) -> str:
+def accepts(argument: Argument) -> str:
+    """What an argument takes, in words."""
     kind = argument.kind
     if isinstance(kind, Number):
         return kind.domain.wording
+    if isinstance(kind, Text):
+        return "text"
     if isinstance(kind, Choice):
         return ", ".join(f'"{option}"' for option in kind.options)
     return (
@@ -61,7 +65,8 @@ def _accepts(argument: Argument) -> str:
     )
 
 
-def _default(argument: Argument) -> str:
+def default_text(argument: Argument) -> str:
+    """An argument's default as a user would type it."""
     return f'"{argument.default}"' if isinstance(argument.default, str) else _shown(argument.default)
 
 
@@ -69,7 +74,7 @@ def _example(function: Function) -> str:
     error_log.clear()
     grid = [list(map(_shown, row)) for row in as_grid(function.evaluate(*example_cells(function)))]
     typed = f"Example: `{example_formula(function)}` gives"
-    if function.result is Result.NUMBER:
+    if len(grid) == 1 == len(grid[0]) and function.result in (Result.NUMBER, Result.NUMBERS):
         return f"{typed} **{grid[0][0]}**. {function.example.meaning}\n"
     row, column = function.example.at
     grid[row - 1][column - 1] = f"**{grid[row - 1][column - 1]}**"

@@ -1,6 +1,6 @@
 """The types of the Python API, for editors and type checkers."""
 
-from xlreliability.cells.arguments import Argument, Choice, Number
+from xlreliability.cells.arguments import Argument, Choice, Number, Text
 from xlreliability.cells.results import Result
 from xlreliability.functions import FUNCTIONS, Function
 
@@ -20,7 +20,8 @@ from xlreliability.arrays import Cells, FloatArray
 def stub() -> str:
     """The text of `api.pyi`."""
     functions = [FUNCTIONS[name] for name in sorted(FUNCTIONS)]
-    classes = {f.body.__annotations__["return"] for f in functions if f.result not in (Result.NUMBER, Result.COLUMN)}
+    plain = (Result.NUMBER, Result.NUMBERS, Result.COLUMN)
+    classes = {f.body.__annotations__["return"] for f in functions if f.result not in plain}
     imports = sorted(f"from {kind.__module__} import {kind.__name__}\n" for kind in classes)
     return "".join([_HEAD, *imports, "\n", *map(_definitions, functions)])
 
@@ -28,6 +29,8 @@ def stub() -> str:
 def _definitions(function: Function) -> str:
     if function.result is Result.COLUMN:
         return _definition(function, "ArrayLike", "FloatArray")
+    if function.result is Result.NUMBERS:
+        return _definition(function, "float", "float | FloatArray")
     if function.result is not Result.NUMBER:
         return _definition(function, "ArrayLike", function.body.__annotations__["return"].__name__)
     if not any(isinstance(argument.kind, Number) for argument in function.arguments):
@@ -42,5 +45,5 @@ def _definition(function: Function, number: str, returns: str) -> str:
 
 
 def _parameter(argument: Argument, number: str) -> str:
-    kind = number if isinstance(argument.kind, Number) else "str" if isinstance(argument.kind, Choice) else "Cells"
+    kind = {Number: number, Choice: "str", Text: "str"}.get(type(argument.kind), "Cells")
     return f"{argument.name}: {kind} | None = {argument.default!r}" if argument.optional else f"{argument.name}: {kind}"

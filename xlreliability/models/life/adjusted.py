@@ -33,8 +33,10 @@ def why_not_adjusted(sample: Sample, law: Law) -> str | None:
     """The reason to refuse adjusted bounds for these data, if there is one."""
     if law.name not in SHOWN_LAWS:
         case = f'the law "{law.name}"'
-    elif len(sample.interval_censored.counts):
+    elif sample.has_intervals:
         case = "failures found at inspections"
+    elif sample.is_truncated:
+        case = "units that entered late"
     elif sample.failures < FEWEST_FAILURES:
         case = f"fewer than {FEWEST_FAILURES} failures"
     else:

@@ -2,6 +2,8 @@
 
 import math
 
+from xlreliability.errors import DomainError
+from xlreliability.models.life.adjusted import why_not_adjusted
 from xlreliability.models.life.fit import Fit
 from xlreliability.models.life.laws.base import Curve, Law
 from xlreliability.models.life.location import LocationProfile
@@ -24,15 +26,16 @@ def quick_refit(sample: Sample, near: Curve) -> Curve:
     return maximise(sample, near.law, axis=near.axis, start=(near.a, near.b), tolerance=_ROUGH).curve
 
 
-def fit_with_bounds(sample: Sample, law: Law, confidence: float, fisher: bool) -> Fit:
-    """The fit, ready to give Fisher or likelihood-ratio bounds."""
+def fit_with_bounds(sample: Sample, law: Law, confidence: float, bounds: str) -> Fit:
+    """The fit, ready to give "likelihood", "adjusted" or "fisher" bounds."""
+    if bounds == "adjusted" and sample.failures and (reason := why_not_adjusted(sample, law)):
+        raise DomainError(reason)
     if law.has_location:
-        return LocationFit(LocationProfile(sample, law), confidence, fisher)
-    return Fit(sample, maximise(sample, law), confidence, fisher)
+        return LocationFit(LocationProfile(sample, law), confidence, bounds)
+    return Fit(sample, best_fit(sample, law), confidence, bounds)
 
 
-def aicc(sample: Sample, best: Maximum) -> float:
+def aicc(sample: Sample, parameters: int, loglik: float) -> float:
     """Akaike's criterion, corrected for the number of units. NaN where they are too few for the correction."""
-    k = len(best.curve.law.parameters)
-    spare = sample.failures + sample.suspensions - k - 1
-    return 2 * k - 2 * best.loglik + 2 * k * (k + 1) / spare if spare > 0 else math.nan
+    spare = sample.failures + sample.suspensions - sample.unobserved - parameters - 1
+    return 2 * parameters - 2 * loglik + 2 * parameters * (parameters + 1) / spare if spare > 0 else math.nan

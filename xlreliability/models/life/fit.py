@@ -10,7 +10,9 @@ import numpy as np
 
 from xlreliability.errors import DomainError
 from xlreliability.models.life import search
+from xlreliability.models.life.adjusted import AdjustedRegion
 from xlreliability.models.life.axis import LogAxis
+from xlreliability.models.life.existence import require_in_range
 from xlreliability.models.life.laws.base import Curve, Quantity
 from xlreliability.models.life.maximum import Maximum
 from xlreliability.models.life.region import Region
@@ -34,18 +36,27 @@ def two_sided_z(confidence: float) -> float:
 
 
 class Fit:
-    """The maximum-likelihood fit of a law, with bounds at one confidence by one method."""
+    """The maximum-likelihood fit of a law, with bounds at one confidence by one method.
 
-    def __init__(self, sample: Sample, best: Maximum, confidence: float, fisher: bool) -> None:
-        self.sample, self.best, self.curve = sample, best, best.curve
+    `bounds` is "likelihood", "adjusted" or "fisher".
+    """
+
+    def __init__(self, sample: Sample, best: Maximum, confidence: float, bounds: str) -> None:
+        self.sample, self.best, self.curve, self.law = sample, best, best.curve, best.curve.law
         self._z = two_sided_z(confidence)
         self._drop = self._z**2 / 2
-        self._fisher = fisher or self._too_fine()
+        self._fisher = bounds == "fisher" or self._too_fine()
         self._region = Region(best, self._drop)
+        self._adjusted = AdjustedRegion(sample, best, self._z) if bounds == "adjusted" else None
+
+    @property
+    def loglik(self) -> float:
+        return self.best.loglik
 
     def parameters(self) -> list[Estimate]:
         """In the order of the law's names."""
-        return [self._estimate(quantity) for quantity in self.curve.law.quantities(self.curve.axis)]
+        require_in_range(self.curve)
+        return [self.estimate(quantity) for quantity in self.curve.law.quantities(self.curve.axis)]
 
     def survival(self, t: float) -> Estimate:
         """The probability of no failure by t."""
@@ -57,7 +68,7 @@ class Fit:
             lambda curve: -law.score(curve.b * position(curve.axis) - curve.a, curve.b),
             lambda measure: law.survival_of(-measure),
         )
-        return self._estimate(quantity)
+        return self.estimate(quantity)
 
     def life(self, survival: float) -> Estimate:
         """The age that this share of units reaches."""
@@ -70,13 +81,21 @@ class Fit:
             y = (quantile(curve.b if law.has_shape_parameter else 1.0) + curve.a) / curve.b
             return float(np.log(curve.axis.time(y) / axis.unit)) if law.has_location else y
 
-        return self._estimate(Quantity(measure, axis.age if isinstance(axis, LogAxis) else axis.time))
+        return self.estimate(Quantity(measure, axis.age if isinstance(axis, LogAxis) else axis.time))
+
+    def boundary(self, points: int = 32) -> list[Curve]:
+        """Curves in order round the edge of the likelihood region: `points`, a power of 2, on each side.
+
+        The extremes of any function over them are its likelihood bounds, to about (π/points)²/8 of their distance.
+        """
+        return self._region.boundary(points)
 
     def _start_of_life(self) -> Estimate:
         start = float(self.curve.time(-math.inf))
         return Estimate(start, 0.0, start, start)
 
-    def _estimate(self, quantity: Quantity) -> Estimate:
+    def estimate(self, quantity: Quantity) -> Estimate:
+        """Any quantity, with its bounds."""
         middle = quantity.measure(self.curve)
         spread = self._spread(quantity.measure) if self._fisher or quantity.rate else math.nan
         if not self._fisher:
@@ -101,12 +120,11 @@ class Fit:
         if law.fixed_b:
             return abs(across)
         along = search.slope(lambda shift: measure(Curve(law, axis, a + point.ridge * shift, b + shift)), _STEP * b)
-        return (
-            math.hypot(across, along / math.sqrt(-point.profile_curvature)) if point.profile_curvature < 0 else math.inf
-        )
+        curvature = point.profile_curvature
+        return math.hypot(across, along / math.sqrt(-curvature)) if curvature < 0 else math.inf
 
     def _extreme(self, quantity: Quantity, side: int) -> float:
-        return self._region.extreme(quantity, side)
+        return (self._adjusted or self._region).extreme(quantity, side)
 
     def _too_fine(self) -> bool:
         """Whether rounding hides the likelihood's fall. The bounds are then so close that both methods agree."""

@@ -18,7 +18,12 @@ _SEED = 1939
 
 def goodness(sample: Sample, law: Law) -> tuple[float, float]:
     """The distance of the data from their fitted law, and its p-value."""
-    curve = best_fit(sample, law).curve
+    if sample.is_truncated or sample.has_intervals:
+        raise DomainError(
+            f"the test cannot use {'entry' if sample.is_truncated else 'last_good'}; "
+            "rank the laws with LIFE_COMPARE, and check the best against KAPLAN_MEIER"
+        )
+    curve, sample = best_fit(sample, law).curve, sample.with_ties()
     sample = Sample(sample.failed.merged(), sample.suspended.merged())
     if (rows := sample.failures + len(sample.suspended.times)) > MOST_ROWS:
         raise DomainError(

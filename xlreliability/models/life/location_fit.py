@@ -19,15 +19,19 @@ class LocationFit(Fit):
     the first failure. So likelihood-ratio bounds range over the shapes of 1 or more.
     """
 
-    def __init__(self, profile: LocationProfile, confidence: float, fisher: bool) -> None:
+    def __init__(self, profile: LocationProfile, confidence: float, bounds: str) -> None:
         self._profile = profile
         self._x, self._smooth = profile.best()
-        super().__init__(profile.sample, profile.at(self._x), confidence, fisher)
+        super().__init__(profile.sample, profile.at(self._x), confidence, bounds)
         self._least_b = 1.0 if profile.unbounded and self.curve.b >= 1 else 0.0
         self._region_at = cache(self._region_for)
 
     def parameters(self) -> list[Estimate]:
         return [*super().parameters(), self._start_of_life()]
+
+    def boundary(self, points: int = 32) -> list[Curve]:
+        """The edges of the region's slices at seventeen locations, one after another."""
+        return [curve for index in range(17) for curve in self._region_at(index / 16).boundary(points)]
 
     def _start_of_life(self) -> Estimate:
         axis = self._profile.axis(self._x)

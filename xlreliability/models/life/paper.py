@@ -5,8 +5,22 @@ import numpy as np
 from xlreliability.arrays import FloatArray, Floats
 from xlreliability.models.life.analysis import best_fit
 from xlreliability.models.life.laws.base import Law
-from xlreliability.models.life.ranks import Ranks
+from xlreliability.models.life.ranks import Ranks, median_ranks
 from xlreliability.models.life.sample import Sample
+
+
+def plotting_positions(sample: Sample, law: Law) -> Ranks:
+    """The median ranks. If every unit entered late, the fit supplies the share that failed before the first entry.
+
+    Without that share the points would be conditional on surviving to that age, and no law would be straight.
+    """
+    points, intervals = median_ranks(sample), sample.interval_censored
+    start = min(sample.observed_from, intervals.lower.min(initial=np.inf))
+    if start <= 0:
+        return points
+    curve = best_fit(sample, law).curve
+    reached = float(curve.survival(np.array([start]))[0])
+    return points._replace(failed=1 - reached + reached * points.failed, survived=reached * points.survived)
 
 
 def paper_coordinates(sample: Sample, law: Law, points: Ranks) -> tuple[FloatArray, Floats]:

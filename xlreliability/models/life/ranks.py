@@ -11,6 +11,7 @@ from xlreliability.models.life.axis import LogAxis
 from xlreliability.models.life.laws import LAWS
 from xlreliability.models.life.laws.base import Curve
 from xlreliability.models.life.sample import Sample
+from xlreliability.models.life.turnbull import turnbull
 
 MOST_RANKS = 1_000_000  # each takes a row, and a sheet has few more
 
@@ -25,18 +26,28 @@ class Ranks(NamedTuple):
 
 
 def median_ranks(sample: Sample) -> Ranks:
-    """Johnson's adjusted ranks with Benard's formula. A unit suspended at a failure's time outlives it."""
+    """Johnson's adjusted ranks with Benard's formula. A unit suspended at a failure's time outlives it.
+
+    With interval-censored failures, there is a point at each step of Turnbull's estimate, ranked as units · cdf.
+    """
     if not sample.failures:
         raise NoSolutionError("the data hold no failures to rank; use WEIBAYES with a known shape for a lower bound")
+    units = sample.failures + sample.suspensions - sample.unobserved
+    if sample.has_intervals:
+        estimate = turnbull(sample)
+        log_survival = -np.cumsum(estimate.hazards)
+        ranks = units * -np.expm1(log_survival)
+        survived = (units * np.exp(log_survival) + 0.7) / (units + 0.4)
+        return Ranks(estimate.times, ranks, (ranks - 0.3) / (units + 0.4), survived)
     if sample.failures > MOST_RANKS:
         raise DomainError(
             f"the data hold {sample.failures:,.0f} failures, and at most {MOST_RANKS:,} can be ranked; "
             "use maximum likelihood, which has no limit"
         )
+    sample = sample.with_ties()
     times = np.sort(np.repeat(sample.failed.times, sample.failed.counts.astype(np.intp)))
-    units = sample.failures + sample.suspensions
-    left = np.arange(len(times), 0, -1) + sample.suspended.reaching(times)
-    # The step between ranks grows only where units were suspended since the last failure.
+    left = np.arange(len(times), 0, -1) + sample.suspended.reaching(times) - sample.entered.reaching(times)
+    # The step between ranks changes only where units were suspended, or entered, since the last failure.
     steps = np.cumprod(np.append(units + 1, left[:-1]) / (left + 1))
     ranks = np.cumsum(steps)
     return Ranks(times, ranks, (ranks - 0.3) / (units + 0.4), (left * steps - 0.3) / (units + 0.4))
@@ -44,6 +55,10 @@ def median_ranks(sample: Sample) -> Ranks:
 
 def rank_regression(sample: Sample, time_on_rank: bool, shape: float | None) -> Curve:
     """The least-squares line on Weibull paper, with the errors along the time axis or along the other."""
+    if sample.is_truncated or sample.has_intervals:
+        raise DomainError(
+            f'rank regression cannot use {"entry" if sample.is_truncated else "last_good"}; set method to "mle"'
+        )
     points = median_ranks(sample)
     sample.refuse_failure_at_zero()
     law, axis = LAWS["weibull"], LogAxis(float(points.times[len(points.times) // 2]))

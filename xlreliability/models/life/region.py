@@ -10,6 +10,7 @@ before the first entry.
 import math
 from functools import cached_property
 
+from xlreliability.errors import NoSolutionError
 from xlreliability.models.life import search
 from xlreliability.models.life.laws.base import Curve, Quantity
 from xlreliability.models.life.maximum import Maximum, best_a
@@ -48,6 +49,15 @@ class Region:
         if quantity.shape_only:
             return side * max(height(0.0), height(1.0))
         return side * search.peak(height, pieces=4, halvings=9)[1]
+
+    def boundary(self, points: int) -> list[Curve]:
+        """Curves up one edge and back down the other, `points` on each."""
+        if self._best.curve.law.fixed_b:
+            return [self._edge(side, 0.0) for side in (1, -1)]
+        if (self.reaches_floor and not self._least_b) or self._is_open:
+            raise NoSolutionError("the data set no bound on the spread of lives; add data, or lower the confidence")
+        places = [index / points for index in range(points + 1)]
+        return [self._edge(1, x) for x in places] + [self._edge(-1, x) for x in places[::-1]]
 
     @cached_property
     def _is_open(self) -> bool:

@@ -96,7 +96,7 @@ class Sample:
         cls, lower: FloatArray, upper: FloatArray, counts: FloatArray | None = None, entry: FloatArray | None = None
     ) -> "Sample":
         """Inspection data: an infinite `upper` is a suspension, and equal ends are an exact failure."""
-        exact, running = tied(lower, upper), np.isinf(upper)
+        exact, running = (lower >= upper) & tied(lower, upper), np.isinf(upper)
         _refuse(
             (lower > upper) & ~exact,
             "upper in {row} is below lower; swap them, or leave upper blank for units still running",
