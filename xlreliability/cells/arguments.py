@@ -16,6 +16,7 @@ from xlreliability.cells.text import AmbiguousNumberError, parse_number
 from xlreliability.cells.values import CellError, passed_on, shown
 from xlreliability.errors import DomainError, WrongTypeError
 
+_TRUE_OR_FALSE = Domain("TRUE or FALSE", 0, 1, whole=True)
 # What R, Minitab and people type for an open end.
 _NO_VALUE = frozenset({"na", "n/a", "*"})
 _INFINITIES = {
@@ -68,6 +69,21 @@ class Number:
             raise outside(x, self.domain, where)
         # Adding 0.0 turns -0.0 into 0.0, whose negative powers keep their sign.
         return round(x) if self.domain.whole else x + 0.0
+
+
+@dataclass(frozen=True)
+class Switch(Number):
+    """TRUE or FALSE, or 1 or 0."""
+
+    domain: Domain = _TRUE_OR_FALSE
+
+    def read(self, cell: Any, where: str) -> float:
+        if isinstance(cell, str) and cell.strip().casefold() in ("true", "false"):
+            cell = cell.strip().casefold() == "true"
+        try:
+            return super().read(int(cell) if isinstance(cell, bool | np.bool_) else cell, where)
+        except WrongTypeError:
+            raise WrongTypeError(f"{where} is {shown(cell)}; give TRUE or FALSE") from None
 
 
 @dataclass(frozen=True)

@@ -105,7 +105,7 @@ class Resampler:
         drawn = self._spent_at_failure + random.standard_exponential(len(self._spent_at_failure))
         units = self._counts + np.bincount(np.searchsorted(self._spent, drawn), minlength=len(self._ends))
         failures = random.binomial(units, self._failing)
-        shares = np.repeat(self._failing, failures) * (1 - random.random(failures.sum()))
+        shares = np.repeat(self._failing, failures.astype(np.intp)) * (1 - random.random(failures.sum()))
         times = np.sort(curve.time(curve.standard.quantile(shares, 1 - shares)))
         if curve.law.logarithmic:
             times = np.clip(times, 1e-307, 1e307)

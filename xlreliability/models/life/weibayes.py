@@ -16,7 +16,7 @@ def lower_scale(sample: Sample, shape: float, confidence: float) -> float:
 
     if sample.longest_run <= 0:
         raise NoSolutionError(
-            "no unit was seen to run for any time, so the data show no life yet; give the units' running times"
+            "the observed running times are all 0, so the data show no life yet; give the units' running times"
         )
     axis, intervals = LogAxis(sample.longest_run), sample.interval_censored
     seen = Times(intervals.lower, intervals.counts).where(~intervals.from_entry)
