@@ -31,7 +31,7 @@ def test_the_string_and_the_drill():
 
 def test_the_mean_check():
     means = [1559.385, 358.743, 198.190, 40.934, 41.466, 20.999, 16.532]
-    assert example(NAME).table("Parts", "Table 1")["Mean of the law, h"] == approx(means, abs=1e-3)
+    assert example(NAME).table("Parts", "Table 1")["Mean life, h"] == approx(means, abs=1e-3)
     check = example(NAME).table("Paper check", "Table 1")
     assert check["Printed"][:7] == MEANS
     assert check["Computed"][:7] == approx(means, abs=1e-3)
@@ -39,7 +39,7 @@ def test_the_mean_check():
 
 @pytest.mark.parametrize(("figure", "part"), [(1, (1559, 19729.2, 1.33)), (7, (16.53, 151.8, 1.72))])
 def test_the_figures_plot_equation_5(figure, part):
-    curves = example(NAME).table("Curves", f"Figure {figure}")
+    curves = example(NAME).table("Workings", f"Figure {figure}")
     for level in (0.9, 0.95, 0.98, 0.99):
         assert curves[f"P = {level}"][1:] == approx([equation_5(r, *part, level) for r in curves["Repair time, h"][1:]])
 

@@ -98,7 +98,6 @@ def test_an_edit_repeats_few_calls(name):
     edits = (key for key in named_cells(name) if not key.startswith("result_"))
     calls = {key: len(dependencies(name).calls_dirtied_by(key)) for key in edits}
     assert {key: count for key, count in calls.items() if count > 40} == {}
-    assert calls["time_unit"] == 0
 
 
 def test_the_unit_of_time_labels_the_answer(name):

@@ -14,6 +14,7 @@ TYPED = {
     "horizon": 500,
     "chosen_part": "Cable sections",
     "bins": 4,
+    "time_unit": "km",
 }
 TIMES = {address("pump-drive", "times", n): 9000 * n**0.7 for n in range(1, 25)}
 

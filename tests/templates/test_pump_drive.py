@@ -38,9 +38,9 @@ def test_table_1_is_the_papers_with_its_exponents_mended():
 
 def test_the_tests_reject_the_printed_law_and_not_the_fitted_one():
     tests = example(NAME).table("Fit", "Kolmogorov's and")
-    assert tests["Trial law"][:6] == approx([0.1528, 0.917, 0.370, 15.14, 3, 0.0017], rel=2e-3)
-    assert (tests["Fitted law"][-1], tests["Trial law"][-1]) == ("not rejected", "rejected")
-    check = example(NAME).table("Paper check", "The law")["Computed"]
+    assert tests["Trial distribution"][:6] == approx([0.1528, 0.917, 0.370, 15.14, 3, 0.0017], rel=2e-3)
+    assert (tests["Fitted distribution"][-1], tests["Trial distribution"][-1]) == ("not rejected", "rejected")
+    check = example(NAME).table("Paper check", "The distribution")["Computed"]
     assert check == approx([2.857, 112488, 2.402, 5.05, 0.168, 0.891, 86083, 93588], rel=2e-3)
 
 
@@ -54,7 +54,7 @@ def test_typed_times_replace_the_counts():
     assert book.beside("Table 1", "U of the longest") == approx((times.max() - times.mean()) / times.std(ddof=1))
     ranks = (np.arange(1, 31) - 0.3) / 30.4
     slope, _ = np.polyfit(np.log(np.sort(times)), np.log(-np.log(1 - ranks)), 1)
-    assert book.beside("Probability paper", "Weibull: shape (b)") == approx(slope)
+    assert book.beside("Probability paper", "Weibull: shape (β)") == approx(slope)
 
 
 def test_running_units_enter_the_fit_and_no_method_that_would_misread_them():
@@ -84,7 +84,7 @@ def test_counts_beside_raw_times_give_what_repeated_rows_give():
     assert book.table("Probability paper", "The points")["Time, h"] == approx(lives)
     assert book.beside("Table 1", "U of the longest") == "not made"
     # The paper's law is still the trial law, and expects no life this long.
-    assert book.table("Fit", "Kolmogorov's and")["Trial law"][3:] == ["enormous", 3, 0, 0, "rejected"]
+    assert book.table("Fit", "Kolmogorov's and")["Trial distribution"][3:] == ["enormous", 3, 0, 0, "rejected"]
 
 
 def test_a_count_in_only_some_rows_is_refused():
@@ -95,7 +95,7 @@ def test_a_count_in_only_some_rows_is_refused():
 def test_a_few_times_give_a_law_and_a_caution(times):
     book = Calculated(NAME, [(t, None, None) for t in times])
     assert not book.errors
-    assert "only a rough law" in book.answer
+    assert "only a rough distribution" in book.answer
 
 
 @pytest.mark.parametrize(

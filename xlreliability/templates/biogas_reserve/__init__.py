@@ -7,9 +7,10 @@ from xlreliability.templates.kit import Book, Rows, Template
 def _lay_out(book: Book, rows: Rows | None) -> None:
     empty = [None] * len(groups.TABLE.columns)
     summary.add(book, groups.EXAMPLE[1] if rows is None else next(iter(rows), empty))
-    spares.add(book)
-    states.add(book)
-    groups.add(book, groups.EXAMPLE if rows is None else rows)
+    workings = book.workings((220, 116, *[84] * 10))
+    spares.add(book, workings)
+    states.add(book, workings)
+    groups.add(book, workings, groups.EXAMPLE if rows is None else rows)
     paper.add(book)
 
 

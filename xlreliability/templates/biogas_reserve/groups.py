@@ -2,7 +2,18 @@
 
 from xlreliability.cells.arguments import Labels, Number
 from xlreliability.cells.domains import POSITIVE, whole_numbers
-from xlreliability.templates.kit import Book, Column, DataTable, Field, Rows
+from xlreliability.templates.kit import (
+    UNIT,
+    Book,
+    Column,
+    DataTable,
+    Field,
+    Rows,
+    Sheet,
+    arguments,
+    array,
+    pairs_across,
+)
 from xlreliability.templates.kit.style import PERCENT, WHOLE
 from xlreliability.templates.kit.words import counted, typed_percent
 
@@ -21,8 +32,8 @@ TABLE = DataTable(
         Column("group_names", "Equipment", NAME),
         Column("group_units", "Units", UNITS),
         Column("group_spares", "Spares", SPARES),
-        Column("group_mtbfs", "MTBF", MTBF, "h"),
-        Column("group_repair_times", "Repair time", REPAIR_TIME, "h"),
+        Column("group_mtbfs", "MTBF", MTBF, UNIT),
+        Column("group_repair_times", "Repair time", REPAIR_TIME, UNIT),
         Column("group_crews", "Crews", CREWS, optional=True),
         Column("group_spare_costs", "Spare cost", SPARE_COST, "per year", optional=True),
         Column("group_idle_costs", "Idle cost", IDLE_COST, "per year", optional=True),
@@ -37,15 +48,12 @@ EXAMPLE: Rows = [
 ]
 
 
-def spares_needed(units: str, ratio: str, crews: str) -> str:
-    """The formula for the spares that meet the target. Only a valid fleet with overloaded crews excuses an error."""
-    size = f"RESERVE_SIZE(target,{units},{ratio},{crews})"
-    overloaded = f"{units}*{ratio}>={crews},ISNUMBER(RESERVE_PROB({units},0,{ratio},{crews}))"
-    # Not IFERROR: Calc cannot take an IF as the fallback for an add-in's result.
-    return f'=IF(AND({overloaded},ISERROR({size})),"out of reach",{size})'
+def spares_needed(size: str, units: str, ratio: str, crews: str) -> str:
+    """The spares that meet the target, from RESERVE_SIZE's `size` or "". Only overloaded crews excuse its lack."""
+    return f'=IF(ISNUMBER({size}),{size},IF({units}*{ratio}>={crews},"out of reach",NA()))'
 
 
-def add(book: Book, rows: Rows) -> None:
+def add(book: Book, workings: Sheet, rows: Rows) -> None:
     sheet = book.sheet(
         "Groups",
         "Every group of equipment",
@@ -62,14 +70,30 @@ def add(book: Book, rows: Rows) -> None:
         lines=1,
         name="result_groups",
     )
-    ratio, crews = "[@group_repair_times]/[@group_mtbfs]", "MAX(1,[@group_crews])"
-    optimum = f"RESERVE_OPTIMUM([@group_units],{ratio},[@group_spare_costs],[@group_idle_costs],{crews})"
     to_buy = '=IF(ISTEXT([@needed]),"",MAX(0,[@needed]-[@group_spares]))'
+    needed = spares_needed("[@fleet.size]", "[@fleet.lines]", "[@fleet.load]", "[@fleet.repairers]")
     fields = [
-        Field("no_idle", "No line idle", f"=RESERVE_PROB([@group_units],[@group_spares],{ratio},{crews})", PERCENT),
-        Field("needed", "Spares for the target", spares_needed("[@group_units]", ratio, crews), WHOLE),
+        Field("no_idle", "No line idle", "=[@fleet.no_idle]", PERCENT),
+        Field("needed", "Spares for the target", needed, WHOLE),
         Field("to_buy", "Spares to add", to_buy, WHOLE),
-        Field("cheapest", "Cheapest stock", f'=IF(ISBLANK([@group_idle_costs]),"",INDEX({optimum},1,2))', WHOLE),
+        Field("cheapest", "Cheapest stock", '=IF(ISBLANK([@group_idle_costs]),"",[@fleet.optimum])', WHOLE),
     ]
     note = "Type in the yellow cells. Groups share neither spares nor crews. Empty crews means one; costs are optional."
     sheet.data_table(TABLE, rows, "One row for each group", note, fields)
+    _add_workings(workings, TABLE.room_for(rows))
+
+
+def _add_workings(sheet: Sheet, room: int) -> None:
+    good = '[@groups.check]="OK"'
+    ratio, crews = "[@group_repair_times]/[@group_mtbfs]", "MAX(1,[@group_crews])"
+    optimum = "RESERVE_OPTIMUM([lines],[load],[holding],[idling],[repairers])"
+    fields = [
+        *arguments(good, lines="[@group_units]", held="[@group_spares]", load=ratio, repairers=crews),
+        *arguments(
+            f"AND({good},ISNUMBER([@group_idle_costs]))", holding="[@group_spare_costs]", idling="[@group_idle_costs]"
+        ),
+        Field("no_idle", "No line idle", "{=RESERVE_PROB([lines],[held],[load],[repairers])}", PERCENT),
+        Field("size", "Spares for the target", array("RESERVE_SIZE(target,[lines],[load],[repairers])"), WHOLE),
+        Field("all", ("Cheapest stock", "Cost", "No line idle"), pairs_across(optimum, room), columns=("optimum",)),
+    ]
+    sheet.table("fleet", "The groups, as the functions take them", room, fields)

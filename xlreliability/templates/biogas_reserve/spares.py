@@ -9,7 +9,7 @@ _STOCK = "units,[stock.spares],[ratio],crews"
 _OPTION = "units,[options.spares],[ratio],[options.crews]"
 
 
-def add(book: Book) -> None:
+def add(book: Book, workings: Sheet) -> None:
     sheet = book.sheet("Spares", "What each spare buys", "For the equipment on the Summary.")
     _options(sheet)
     _indicators(sheet)
@@ -17,11 +17,20 @@ def add(book: Book) -> None:
     _table_1(sheet)
     cheapest = '=IF([priced],INDEX(RESERVE_OPTIMUM(units,[ratio],spare_cost,idle_cost,crews),1,2),"no costs")'
     step = f"=MAX(1,ROUNDUP((MAX(spares,[needed],[cheapest])+1)/{_STEPS},0))"
-    sheet.values(
-        "Workings",
+    workings.values(
+        "The equipment on the Summary",
         [
             Value("ratio", "Repair time over MTBF (α)", "=repair_time/mtbf", "General"),
-            Value("needed", "Spares for the target", spares_needed("units", "[ratio]", "crews"), WHOLE, "spares"),
+            Value("size", "What RESERVE_SIZE gives", '=IFERROR(RESERVE_SIZE(target,units,[ratio],crews),"")', WHOLE),
+            Value(
+                "needed", "Spares for the target", spares_needed("[size]", "units", "[ratio]", "crews"), WHOLE, "spares"
+            ),
+            Value(
+                "idle_each",
+                "Idle time for each failure",
+                "=RESERVE_IDLE_TIME(units,spares,mtbf,repair_time,usage,crews)",
+            ),
+            Value("repair_load", "Repair load", "=RESERVE_LOAD(units,spares,[ratio],crews)"),
             Value("priced", "Both costs are given", "=COUNT(spare_cost,idle_cost)=2", "General"),
             Value("cheapest", "Cheapest stock", cheapest, WHOLE, "spares", "The least of every stock, listed or not"),
             Value("step", "Step of the tables", step, WHOLE, "spares"),
@@ -52,7 +61,7 @@ def _indicators(sheet: Sheet) -> None:
         Field("no_idle", "No line idle (12)", f"{{=RESERVE_PROB({_STOCK})}}", PERCENT),
         Field("downtime", "Downtime ratio (13)", f"{{=RESERVE_DOWNTIME_K({_STOCK})}}", "0.000%"),
         Field("availability", "Availability (14)", f"{{=RESERVE_AVAILABILITY({_STOCK})}}", "0.000%"),
-        Field("idle_time", "Idle time, h (15)", idle_time, TIME),
+        Field("idle_time", "Idle time, [time_unit] (15)", idle_time, TIME),
         Field("load", "Load (16)", f"{{=RESERVE_LOAD({_STOCK})}}", NUMBER),
         Field("met", "Target", '=IF([@no_idle]>=target,"met","")', TEXT),
     ]
@@ -63,7 +72,7 @@ def _indicators(sheet: Sheet) -> None:
         Chart(title, spares, Axis(axis, low=0), [Series(axis, "stock.spares", key, "marked line")])
         for title, axis, key in (
             ("Mean idle lines (11)", "Lines", "stock.idle"),
-            ("Idle time of a line for each failure (15)", "Idle time, h", "stock.idle_time"),
+            ("Idle time of a line for each failure (15)", "Idle time, [time_unit]", "stock.idle_time"),
         )
     ]
     sheet.charts("", charts, height=300)

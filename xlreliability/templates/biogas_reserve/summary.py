@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlreliability.cells.arguments import Number
 from xlreliability.cells.domains import OPEN_PROBABILITY, POSITIVE_PROBABILITY
 from xlreliability.templates.biogas_reserve import groups
-from xlreliability.templates.kit import Axis, Book, Chart, Input, Series, Value
+from xlreliability.templates.kit import TIME_UNIT, UNIT, Axis, Book, Chart, Input, Series, Value
 from xlreliability.templates.kit.inputs import Entry
 from xlreliability.templates.kit.style import MONEY, NUMBER, PERCENT, TIME, WHOLE
 from xlreliability.templates.kit.words import counted, money, percent, typed_percent
@@ -32,12 +32,12 @@ _RESULTS = (
     Value(
         "result_idle_time",
         "Idle time of a line for each failure",
-        "=RESERVE_IDLE_TIME(units,spares,mtbf,repair_time,usage,crews)",
+        "=[idle_each]",
         TIME,
-        "h",
+        UNIT,
         "Equation (15)",
     ),
-    Value("result_load", "Repair load", "=RESERVE_LOAD(units,spares,[ratio],crews)", NUMBER, "crews", "Equation (16)"),
+    Value("result_load", "Repair load", "=[repair_load]", NUMBER, "crews", "Equation (16)"),
     Value("result_spares_needed", "Spares for the target", "=[needed]", WHOLE, "spares"),
     Value("result_cheapest_spares", "Cheapest stock", _if_priced("[cheapest]"), WHOLE, "spares"),
     Value(
@@ -86,16 +86,15 @@ def add(book: Book, group: Sequence[Entry]) -> None:
         "repaired unit becomes a spare. Equation numbers are those of the biogas paper: see Paper check.",
     )
     sheet.answer(_ANSWER, lines=3)
-    sheet.values("Key results", _RESULTS)
-    sheet.charts("", _CHARTS)
     target = Number("Share of the time that no line may be idle", OPEN_PROBABILITY)
     usage = Number("Share of the year in use (K); enters equation (15) only", POSITIVE_PROBABILITY)
     inputs = [
         Input("equipment", "Equipment", name, groups.NAME, "name", optional=True),
         Input("units", "Units in service", units, groups.UNITS, "units"),
         Input("spares", "Spares", spares, groups.SPARES, "units"),
-        Input("mtbf", "Mean time between failures", mtbf, groups.MTBF, "h"),
-        Input("repair_time", "Repair time", repair_time, groups.REPAIR_TIME, "h"),
+        TIME_UNIT,
+        Input("mtbf", "Mean time between failures", mtbf, groups.MTBF, UNIT),
+        Input("repair_time", "Repair time", repair_time, groups.REPAIR_TIME, UNIT),
         Input("crews", "Repair crews", 1 if crews is None else crews, groups.CREWS, "crews"),
         Input("target", "Target", 0.99, target, "of the time", "0.0##%"),
         Input("usage", "Use", 1, usage, "of the year", "0.0##%"),
@@ -104,4 +103,6 @@ def add(book: Book, group: Sequence[Entry]) -> None:
     ]
     note = "Type in the yellow cells. They start as a copy of one row of the Groups sheet, and do not follow it."
     sheet.inputs("Inputs", inputs, note)
+    sheet.values("Key results", _RESULTS)
+    sheet.charts("", _CHARTS)
     book.check("COUNT(spare_cost,idle_cost)=1", '"Give both spare_cost and idle_cost on the Summary, or neither."')

@@ -12,8 +12,10 @@ def _lay_out(book: Book, rows: Rows | None) -> None:
     downtime.add(book, room)
     figures.add(book, len(listed))
     paper.add(book)
-    downtime.add_workings(book, room)
-    figures.add_curves(book, len(listed))
+    workings = book.workings((220, 116, *[84] * 14))
+    parts.add_workings(workings, room)
+    downtime.add_workings(workings, room)
+    figures.add_curves(workings, len(listed))
 
 
 TEMPLATE = Template(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlreliability.cells.arguments import Number
 from xlreliability.cells.domains import OPEN_PROBABILITY, POSITIVE
-from xlreliability.templates.kit import Axis, Book, Chart, Field, Input, Series
+from xlreliability.templates.kit import UNIT, Axis, Book, Chart, Field, Input, Series, Sheet
 from xlreliability.templates.kit.style import PROBABILITY, TIME
 
 _MOST_FIGURES, _POINTS = 15, 17
@@ -49,7 +49,7 @@ def add(book: Book, parts: int) -> None:
         "Downtime against repair time",
         "Equation (5), a curve for each survival level P. The last chart is of the part chosen on the Summary.",
     )
-    x, y = Axis("Repair time, h", low=0), Axis("Downtime ratio K", low=0)
+    x, y = Axis("Repair time, [time_unit]", low=0), Axis("Downtime ratio K", low=0)
     charts = [
         Chart(figure.title, x, y, [Series("", f"{figure.key}.repair", f"{figure.key}.k")], caption=figure.caption)
         for figure in _figures(parts)
@@ -59,19 +59,18 @@ def add(book: Book, parts: int) -> None:
         Input(name, name.replace("_", " ").capitalize(), p, level, "of parts", "0.0##%") for name, p in _LEVELS.items()
     ]
     span = Number("Where the curves end", POSITIVE)
-    sheet.inputs("Inputs", [*inputs, Input("longest_plotted_repair", "Longest repair plotted", 50, span, "h")])
+    sheet.inputs("Inputs", [*inputs, Input("longest_plotted_repair", "Longest repair plotted", 50, span, UNIT)])
     sheet.charts("", charts, height=320)
 
 
-def add_curves(book: Book, parts: int) -> None:
-    sheet = book.sheet("Curves", "Curves", "What the Figures sheet is drawn from.")
+def add_curves(sheet: Sheet, parts: int) -> None:
     levels = [Field(name, f"Level {n}", f"={name}", PROBABILITY) for n, name in enumerate(_LEVELS, 1)]
     sheet.table("levels", "Survival levels", 1, levels)
     headings = tuple(f'="P = "&{name}' for name in _LEVELS)
     for figure in _figures(parts):
         arguments = f"{figure.mtbf},[levels.first_level]:[levels.fourth_level],{figure.shape},{figure.scale}"
         fields = [
-            Field("repair", "Repair time, h", f"=longest_plotted_repair*(([#]-1)/{_POINTS - 1})^2", TIME),
+            Field("repair", "Repair time, [time_unit]", f"=longest_plotted_repair*(([#]-1)/{_POINTS - 1})^2", TIME),
             Field("k", headings, f"{{=IF({figure.exists},DOWNTIME_K([repair],{arguments}),0)}}", PROBABILITY),
         ]
         sheet.table(figure.key, figure.title, _POINTS, fields, figure.caption)

@@ -2,16 +2,16 @@
 
 from xlreliability.cells.arguments import Labels, Number
 from xlreliability.cells.domains import NON_NEGATIVE, OPEN_PROBABILITY, POSITIVE
-from xlreliability.templates.kit import Axis, Book, Chart, Input, Series, Value
+from xlreliability.templates.kit import TIME_UNIT, UNIT, Axis, Book, Chart, Input, Series, Value
 from xlreliability.templates.kit.style import PERCENT, TIME
-from xlreliability.templates.kit.words import amount, percent, typed_percent
+from xlreliability.templates.kit.words import amount, duration, percent, typed_percent
 
 _ANSWER = (
     f'"In the long run the string is down "&{percent("result_downtime")}&" of the time. From new, it runs "'
-    f'&{amount("result_first_failure")}&" h on average before a part fails. The part that costs the most is "'
+    f'&{duration("result_first_failure")}&" on average before a part fails. The part that costs the most is "'
     f'&result_worst_part&", with "&ROUND(100*result_worst_share,0)&"% of the downtime. For "&[part]&" alone to be down '
     f'at most "&{typed_percent("downtime_target")}&" of the time, its repairs may average "'
-    f'&{amount("result_longest_repair")}&" h; they take "&{amount("[part_repair]")}&" h."'
+    f'&{amount("result_longest_repair")}&" [time_unit]; they take "&{amount("[part_repair]")}&" [time_unit]."'
 )
 
 
@@ -29,7 +29,7 @@ _STRING = (
         "The string stops while any part is repaired",
     ),
     Value(
-        "result_first_failure", "Mean time to the first failure", "=[string_mean]", TIME, "h", "All parts start as new"
+        "result_first_failure", "Mean time to the first failure", "=[string_mean]", TIME, UNIT, "All parts start as new"
     ),
     Value("result_worst_part", "Costliest part", "=[ranked.name:1]", "General"),
     Value("result_worst_share", "Its share of the downtime", "=[ranked.share:1]", PERCENT),
@@ -62,7 +62,7 @@ _PART = (
         "of the time",
         "Repairs and the planned stop together",
     ),
-    Value("result_longest_repair", "Longest repair for the target", _of_part("limit"), TIME, "h", "In the long run"),
+    Value("result_longest_repair", "Longest repair for the target", _of_part("limit"), TIME, UNIT, "In the long run"),
 )
 _CHARTS = (
     Chart(
@@ -75,7 +75,7 @@ _CHARTS = (
     ),
     Chart(
         "The paper's downtime beside the exact one",
-        Axis("Time from new, h", low=0),
+        Axis("Time from new, [time_unit]", low=0),
         Axis("Chance of being under repair", "0.0%", low=0),
         [
             Series("Exact", "course.t", "course.exact"),
@@ -85,6 +85,7 @@ _CHARTS = (
     ),
 )
 _INPUTS = (
+    TIME_UNIT,
     Input(
         "chosen_part",
         "Part to look at",
@@ -110,9 +111,13 @@ _INPUTS = (
         "of the time",
         "0.0##%",
     ),
-    Input("run_time", "Run of a duty cycle", 100, Number("From rigging up to rigging down", POSITIVE), "h"),
+    Input("run_time", "Run of a duty cycle", 100, Number("From rigging up to rigging down", POSITIVE), UNIT),
     Input(
-        "planned_time", "Planned stop", 12, Number("Moving and servicing, which leaves parts as new", NON_NEGATIVE), "h"
+        "planned_time",
+        "Planned stop",
+        12,
+        Number("Moving and servicing, which leaves parts as new", NON_NEGATIVE),
+        UNIT,
     ),
 )
 
@@ -125,8 +130,8 @@ def add(book: Book, example: bool) -> None:
         "Equation numbers are those of the electric drill paper: see Paper check.",
     )
     sheet.answer(_ANSWER, lines=4)
+    examples = "The repair times on the Parts sheet, the target" if example else "The target"
+    sheet.inputs("Inputs", _INPUTS, f"Type in the yellow cells. {examples} and the duty cycle start as examples.")
     sheet.values("The whole string", _STRING)
     sheet.charts("", _CHARTS)
     sheet.values('="One part on its own: "&[part]', _PART)
-    examples = "The repair times on the Parts sheet, the target" if example else "The target"
-    sheet.inputs("Inputs", _INPUTS, f"Type in the yellow cells. {examples} and the duty cycle start as examples.")

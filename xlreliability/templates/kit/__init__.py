@@ -29,7 +29,7 @@ string of a formula.
 
 from xlreliability.templates.kit.book import Book
 from xlreliability.templates.kit.charts import Axis, Chart, Series, mark_fields
-from xlreliability.templates.kit.content import Field, Value, array, rows_of
+from xlreliability.templates.kit.content import Field, Value, arguments, array, pairs_across, rows_of
 from xlreliability.templates.kit.inputs import Column, DataTable, Input, Rows
 from xlreliability.templates.kit.paper_check import Comparison, paper_check
 from xlreliability.templates.kit.sheet import Sheet
@@ -53,8 +53,10 @@ __all__ = [
     "Sheet",
     "Template",
     "Value",
+    "arguments",
     "array",
     "mark_fields",
+    "pairs_across",
     "paper_check",
     "rows_of",
 ]

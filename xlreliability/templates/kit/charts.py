@@ -27,6 +27,7 @@ class Axis:
     low: float | None = None
     high: float | None = None
     marks: str = ""
+    log: bool = False
 
 
 @dataclass(frozen=True)
@@ -161,6 +162,7 @@ def _axis(axis: Axis, places: Places, grid: bool) -> dict[str, Any]:
         "name_font": _SMALL,
         "num_font": _SMALL | {"size": 9},
         "num_format": axis.format,
+        "log_base": 10 if axis.log else None,
         "min": 0 if axis.marks else axis.low,
         "max": 1 if axis.marks else axis.high,
         "label_position": "none" if axis.marks else "low",

@@ -18,7 +18,7 @@ def rows_of(call: str, rows: int | str, when: str = "") -> str:
     """An array formula for a `Field` that shows a table of any length, which `call` gives.
 
     `rows` is how many to show after the header, or a column of row numbers in which the header is 1. Rows beyond the
-    table's end are empty. The `Field` takes as many of the table's columns as it has headings.
+    table's end are empty. The `Field` needs a heading for each of the table's columns.
     """
     which = f"2,{rows}" if isinstance(rows, int) else rows
     # Calc never calls a function whose argument holds an error.
@@ -63,3 +63,16 @@ class Field:
     @property
     def headings(self) -> tuple[str, ...]:
         return (self.heading,) if isinstance(self.heading, str) else self.heading
+
+
+def arguments(when: str, **formulas: str) -> list[Field]:
+    """Columns for array calls to take whole, by key. In a row where `when` is false they hold 1, so no call fails."""
+    return [
+        Field(key, key.replace("_", " ").capitalize(), f"=IF({when},{formula},1)", "General")
+        for key, formula in formulas.items()
+    ]
+
+
+def pairs_across(call: str, rows: int) -> str:
+    """An array formula for a function that gives labelled values, called on columns: a row of values for each row."""
+    return f"{{=TABLE_ROWS(TRANSPOSE({call}),2,{rows})}}"

@@ -21,14 +21,22 @@ class DataTables(Tables):
     """The part of a `Sheet` that takes a user's rows."""
 
     def data_table(
-        self, table: DataTable, rows: Rows, title: str, note: str, fields: Sequence[Field] = (), example: bool = False
+        self,
+        table: DataTable,
+        rows: Rows,
+        title: str,
+        note: str,
+        fields: Sequence[Field] = (),
+        example: bool = False,
+        beside: Tables | None = None,
     ) -> None:
         """The user's rows, with `fields` beside each good one, and then its check. It must end the sheet.
 
         With `example`, the rows are ours: they show in grey, and any left among a user's raise a warning.
         `[KEY.examples]` counts those that are left. `[KEY.readable]` is 1 if the table passes its own checks.
+        A long table would print its formulas' empty rows, so they can stand on another sheet, `beside`.
         """
-        headings = [column.heading for column in table.columns] + [str(field.heading) for field in fields]
+        headings = [column.heading for column in table.columns] + [str(f.heading) for f in fields if not beside]
         self._section(title, note, 6 * ROW_HEIGHT)
         self.worksheet.repeat_rows(self._rows(height=self._header_height([(text, 1) for text in headings])).row)
         body = replace(self._rows(table.room_for(rows)), width=len(table.columns))
@@ -47,11 +55,12 @@ class DataTables(Tables):
             self._validate(place, column.kind, column.pick_from)
             self.book.define(column.name, place)
         self._check_room(table, body)
-        self._spare, self._open_ended = None if table.reader else body, bool(table.reader)
+        self._open_ended = bool(table.reader or beside)
+        self._spare = None if self._open_ended else body
         if table.reader:
             self._check_whole(table, body)
         else:
-            self._check_rows(table, body, fields)
+            self._check_rows(table, body, fields, beside)
         if example:
             self._watch_example(table, body, rows)
         # The colour keeps one row ahead of the entries. Rows that had it for good would all be printed.
@@ -66,18 +75,23 @@ class DataTables(Tables):
             f'"Sheet {self.name} has entries below its {body.height:,} rows, or inserted rows. "&{more_room}',
         )
 
-    def _check_rows(self, table: DataTable, body: Place, fields: Sequence[Field]) -> None:
+    def _check_rows(self, table: DataTable, body: Place, fields: Sequence[Field], beside: Tables | None) -> None:
         for column in table.columns:
             if table.all_or_none(column):
                 self.book.tally(
                     f"{column.name}.filled", f"Cells filled under {column.label}", f"=COUNTA({column.name})"
                 )
-        taken = body.width + len(fields)
-        self._fill(table.key, replace(body, column=body.width), fields, when='[@check]="OK"')
-        check = Field("check", "Check", table.row_check(), TEXT, span=len(self.widths) - taken)
-        self._fill(table.key, replace(body, column=taken), [check])
-        place, checks = self.book.places[f"{table.key}.check"], f"[{table.key}.check]"
-        self._mark(place, f'{place.relative(self.name)}<>"OK"', font_color=RED, bold=True)
+        check, good = Field("check", "Check", table.row_check(), TEXT), f'[@{table.key}.check]="OK"'
+        if beside:
+            fields = [replace(field, content=f'=IF({good},{str(field.content)[1:]},"")') for field in fields]
+            beside.table(table.key, f"The rows of sheet {self.name}", body.height, [*fields, check])
+        else:
+            taken = body.width + len(fields)
+            self._fill(table.key, replace(body, column=body.width), fields, when=good)
+            self._fill(table.key, replace(body, column=taken), [replace(check, span=len(self.widths) - taken)])
+            place = self.book.places[f"{table.key}.check"]
+            self._mark(place, f'{place.relative(self.name)}<>"OK"', font_color=RED, bold=True)
+        checks = f"[{table.key}.check]"
         first = f'{{=IFERROR(MATCH(1,({checks}<>"")*({checks}<>"OK"),0),0)}}'
         bad = self.book.tally(f"{table.key}.first_fault", f"First entry at fault on sheet {self.name}", first)
         self.book.tally(f"{table.key}.readable", "They can be read (1 is yes)", f"=IF({bad}=0,1,0)")

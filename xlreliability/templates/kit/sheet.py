@@ -105,7 +105,8 @@ class Sheet(DataTables):
         x, y = (replace(a, title=f"={self.book.text(a.title)}") if UNIT in a.title else a for a in (chart.x, chart.y))
         first = quoted(str(self.book.given.get("time_unit", self.book.inputs.get("time_unit", "h"))))
         changed = f'IF(time_unit={first},"","Times are in {UNIT}. ")'
-        return replace(chart, x=x, y=y, caption=f"={changed}" + f"&{chart.caption[1:]}" * bool(chart.caption))
+        caption = chart.caption[1:] if chart.caption.startswith("=") else quoted(chart.caption)
+        return replace(chart, x=x, y=y, caption=f"={changed}&{caption}")
 
     def _draw(self, chart: Chart, corner: Place, width: int, height: int) -> None:
         drawn = draw(chart, self.book.workbook, self.book.places, width - 8, height - 4)

@@ -21,12 +21,13 @@ _SPELLINGS = {
     "24": "d day days",
     "168": "week weeks",
     "730": "month months",
+    "8760": "year years",
 }
 _NAMES = ",".join(quoted(name) for names in _SPELLINGS.values() for name in names.split())
 _HOURS = ",".join(hours for hours, names in _SPELLINGS.items() for _ in names.split())
 HOURS_IN_UNIT = Value(
     "hours_in_unit",
-    "Hours in the unit, if it is under a year",
+    "Hours in the unit; 0 if it is no time",
     f"=IFERROR(CHOOSE(MATCH(TRIM(time_unit),{{{_NAMES}}},0),{_HOURS}),0)",
     "General",
 )

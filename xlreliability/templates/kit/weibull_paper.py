@@ -3,7 +3,7 @@
 `add_axes` writes those cells, `across` and `up` place a point, and `[left]` and `[right]` are the times at the edges.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from xlreliability.templates.kit.charts import Axis, Chart, Series, mark_fields
 from xlreliability.templates.kit.content import Field, Value
@@ -27,15 +27,25 @@ def across(time: str) -> str:
     return f"LN({time}/[left])/LN([right]/[left])"
 
 
-def up(log_hazard: str) -> str:
-    """Where a share failed stands, from its ln(−ln P)."""
-    return f"({log_hazard}-[bottom])/([top]-[bottom])"
+def up(height: str) -> str:
+    """Where a share failed stands, from its `log_hazard`."""
+    return f"({height}-[bottom])/([top]-[bottom])"
 
 
-def add_axes(sheet: Sheet, ready: str, times: tuple[str, str], shares: tuple[str, str]) -> None:
-    """Axes that reach the least and the greatest of the `times` and of the `shares`, while `ready` holds."""
+def log_hazard(share: str) -> str:
+    """ln(−ln P) of a share failed."""
+    return f"LN(-LN(1-{share}))"
+
+
+def add_axes(
+    sheet: Sheet, ready: str, times: tuple[str, str], shares: tuple[str, str], height: Callable[[str], str] = log_hazard
+) -> None:
+    """Axes that reach the least and the greatest of the `times` and of the `shares`, while `ready` holds.
+
+    Another `height` makes it the paper of another distribution.
+    """
     _time_axis(sheet, ready, *times)
-    _share_axis(sheet, ready, *shares)
+    _share_axis(sheet, ready, *shares, height)
 
 
 def _time_axis(sheet: Sheet, ready: str, earliest: str, latest: str) -> None:
@@ -83,7 +93,7 @@ def _rung_below(x: str) -> str:
     return f"3*INT(LOG10({x}))+({digits}>=2)+({digits}>=5)"
 
 
-def _share_axis(sheet: Sheet, ready: str, least: str, most: str) -> None:
+def _share_axis(sheet: Sheet, ready: str, least: str, most: str, height: Callable[[str], str]) -> None:
     """From 1% to 99%, and further wherever there are points."""
     below = f"MAX(0,-2-INT(LOG10(MIN(0.01,{least}))))"
     highest = f"MAX(0.99,IF({ready},{most},0))"
@@ -93,7 +103,7 @@ def _share_axis(sheet: Sheet, ready: str, least: str, most: str) -> None:
             Value("decades", "Powers of ten below 1%", f"=IF({ready},{below},0)", WHOLE),
             Value("stride", "From mark to mark", f"=MAX(1,ROUNDUP([decades]/{_LOW_MARKS},0))", WHOLE),
             Value("bottom", "Its bottom, as ln(−ln P)", "=MIN([share_marks.log_hazard])"),
-            Value("top", "Its top", f"=LN(-LN(1-MIN(0.999999,{highest})))+0.2"),
+            Value("top", "Its top", f"={height(f'MIN(0.999999,{highest})')}+0.2"),
         ],
     )
     low = [f"=0.01/10^([stride]*MIN({n},ROUNDUP([decades]/[stride],0)))" for n in range(_LOW_MARKS, 0, -1)]
@@ -103,7 +113,7 @@ def _share_axis(sheet: Sheet, ready: str, least: str, most: str) -> None:
     labels += ["=" + typed_percent("[@share]")] * len(_SHARES)
     fields = [
         Field("share", "Share failed", [*low, *_SHARES], "General"),
-        Field("log_hazard", "ln(−ln P)", "=LN(-LN(1-[@share]))"),
+        Field("log_hazard", "ln(−ln P)", f"={height('[@share]')}"),
         *mark_fields(labels, f"={up('[@log_hazard]')}"),
     ]
     sheet.table("share_marks", "Share marks", len(labels), fields)

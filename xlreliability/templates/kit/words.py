@@ -22,11 +22,12 @@ def duration(x: str) -> str:
     return f'{amount(x)}&" "&time_unit&{in_calendar(x)}'
 
 
-def in_calendar(x: str, before: str = " (", after: str = ")") -> str:
+def in_calendar(x: str) -> str:
     """A long time once more, in days or years. It is empty for a short one, and for a unit such as km."""
     hours = f"N({x})*[hours_in_unit]"
-    days = f'IF(AND({hours}>=240,[hours_in_unit]<24),"{before}"&FIXED({hours}/24,0)&" days{after}","")'
-    return f'IF({hours}>=17520,"{before}"&FIXED({hours}/8760,IF({hours}<876000,1,0))&" years{after}",{days})'
+    days = f'IF(AND({hours}>=240,[hours_in_unit]<24)," ("&FIXED({hours}/24,0)&" days)","")'
+    years = f'" ("&FIXED({hours}/8760,IF({hours}<876000,1,0))&" years)"'
+    return f"IF(AND({hours}>=17520,[hours_in_unit]<8760),{years},{days})"
 
 
 def money(x: str) -> str:

@@ -10,7 +10,7 @@ def _lay_out(book: Book, rows: Rows | None) -> None:
     register.add(book, rows)
     plan.add(book, room)
     spares.add(book, room)
-    workings = book.sheet("Workings", "Workings", "What the other sheets are drawn from.", (220, 116, *[92] * 9))
+    workings = book.workings((220, 116, *[92] * 14))
     summary.add_workings(workings)
     for part in (plan, spares):
         part.add_workings(workings, room)

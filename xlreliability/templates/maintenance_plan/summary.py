@@ -1,12 +1,12 @@
 """The first sheet: the totals, and where the money goes."""
 
 from xlreliability.cells.arguments import Number
-from xlreliability.cells.domains import OPEN_PROBABILITY, PROBABILITY
-from xlreliability.templates.kit import Axis, Book, Chart, Field, Input, Series, Sheet, Value
+from xlreliability.cells.domains import OPEN_PROBABILITY, POSITIVE, PROBABILITY
+from xlreliability.templates.kit import TIME_UNIT, Axis, Book, Chart, Field, Input, Series, Sheet, Value
 from xlreliability.templates.kit.style import ANY_SIZE, BLUE, GREEN, MONEY, TEXT, WHOLE
 from xlreliability.templates.kit.words import amount, counted, money, typed_percent
 from xlreliability.templates.maintenance_plan.plan import AVAILABILITY, EVENTS
-from xlreliability.templates.maintenance_plan.register import HOURS, YEAR
+from xlreliability.templates.maintenance_plan.register import YEAR
 
 _RANKED = 10
 _ANSWER = (
@@ -56,7 +56,14 @@ _CHART = Chart(
     "bar",
 )
 _INPUTS = (
-    Input("hours_per_year", "Running hours", YEAR, Number("Of each unit; 8,760 is round the clock", HOURS), "h a year"),
+    TIME_UNIT,
+    Input(
+        "hours_per_year",
+        "Running",
+        YEAR,
+        Number("Of each unit; 8,760 h is round the clock", POSITIVE),
+        "[time_unit] a year",
+    ),
     Input(
         "service_level",
         "Service level",
@@ -84,14 +91,14 @@ def add(book: Book, example: bool) -> None:
     about = "List your parts on the Register sheet. Money is in any one currency. Scales and shapes are taken as known."
     sheet = book.sheet("Summary", "Maintenance plan", about)
     sheet.answer('IF([register.examples]=[types],"Made-up example. ","")&' * example + _ANSWER, lines=4)
+    sheet.inputs("Inputs", _INPUTS)
     costliest = Value("result_costliest_part", "Costliest part", "=[ranked.name:1]", "General", "", "In the long run")
     sheet.values("If every part runs to failure", [*_UNPLANNED, costliest])
     sheet.values("With the plan", _PLANNED)
     sheet.charts("", [_CHART], height=360)
-    sheet.inputs("Inputs", _INPUTS)
     fields = [
         Field("name", "Part", _of("plan.name"), TEXT),
-        Field("age", "Replace at, h", _of("plan.age"), ANY_SIZE),
+        Field("age", "Replace at, [time_unit]", _of("plan.age"), ANY_SIZE),
         Field("next", "Failures, next year", _of("plan.next"), EVENTS),
         Field("bare_cost", "Cost a year, long run", _of("plan.bare_cost"), MONEY),
         Field("failures", "Failures a year", _of("plan.failures"), EVENTS),

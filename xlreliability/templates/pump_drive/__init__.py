@@ -6,20 +6,20 @@ from xlreliability.templates.pump_drive import data, fit, histograms, paper, pro
 
 def _lay_out(book: Book, rows: Rows | None) -> None:
     summary.add(book, example=rows is None)
-    data.add(book, rows)
+    workings = book.workings()
+    data.add(book, workings, rows)
     histograms.add(book)
     probability_paper.add(book)
     fit.add(book, example=rows is None)
     winding.add(book)
     paper.add(book)
-    workings = book.sheet("Workings", "Workings", "What the other sheets and their charts are drawn from.")
     for part in (data, fit, probability_paper, histograms):
         part.add_workings(workings)
 
 
 TEMPLATE = Template(
     "pump-drive",
-    "The Weibull law of motors from failure times or counts, with the classical tests",
+    "The Weibull distribution of motors from failure times or counts, with the classical tests",
     data.TIMES,
     _lay_out,
 )

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from xlreliability.cells.arguments import Flags, Number, Numbers
 from xlreliability.cells.domains import COUNT, NON_NEGATIVE, POSITIVE, POSITIVE_COUNT
-from xlreliability.templates.kit import Book, Column, DataTable, Field, Rows, Sheet, Value
+from xlreliability.templates.kit import UNIT, Book, Column, DataTable, Field, Rows, Sheet, Value
 from xlreliability.templates.kit.inputs import has_failed
 from xlreliability.templates.kit.style import TEXT, TIME, WHOLE
 
@@ -13,7 +13,7 @@ _WIDTHS = (130, 130, 130, 618)
 TIMES = DataTable(
     "log",
     (
-        Column("times", "Time", Number("Running time to the failure, or so far", POSITIVE), "h"),
+        Column("times", "Time", Number("Running time to the failure, or so far", POSITIVE), UNIT),
         Column("failed", "Status", Flags("failed, or suspended for a unit that has not failed"), optional=True),
         Column("counts", "Count", Numbers("Units that the row stands for", POSITIVE_COUNT), optional=True),
     ),
@@ -22,8 +22,8 @@ TIMES = DataTable(
 _COUNTS = DataTable(
     "groups",
     (
-        Column("interval_starts", "From", Number("Start of the interval", NON_NEGATIVE), "h", TIME),
-        Column("interval_ends", "To", Number("End of the interval", POSITIVE), "h", TIME),
+        Column("interval_starts", "From", Number("Start of the interval", NON_NEGATIVE), UNIT, TIME),
+        Column("interval_ends", "To", Number("End of the interval", POSITIVE), UNIT, TIME),
         Column("interval_counts", "Failures", Number("Lives that ended in the interval", COUNT)),
     ),
     room=MOST_INTERVALS,
@@ -42,21 +42,21 @@ RAW = "times,failed,counts"
 GROUPED = "interval_starts,interval_ends,interval_counts"
 
 
-def add(book: Book, rows: Rows | None) -> None:
+def add(book: Book, workings: Sheet, rows: Rows | None) -> None:
     """With a user's rows, the paper's counts are left out, so that they can never stand in for them."""
     sheet = book.sheet(
         "Times",
         "Raw times",
         "One row for each life. As soon as there is one, these replace the counts on the next sheet.",
-        (130, 130, 130, 130, 488),
+        _WIDTHS,
     )
     note = (
-        "Type in the yellow cells. List the units that still run too, marked suspended: leaving them out, or "
-        "unmarked, makes the life look shorter than it is. If every status is empty, all are taken as failures. "
-        "Give a count in every row, or in none if each is one unit."
+        f"There is room for {TIMES.room_for(rows or []):,} rows. List the units that still run too, marked suspended: "
+        "leaving them out, or unmarked, makes the life look shorter than it is. If every status is empty, all "
+        "are taken as failures. Give a count in every row, or in none if each is one unit."
     )
     read = Field("read", "Read as", f'=IF({has_failed("[@failed]")},"failure","still running")', TEXT)
-    sheet.data_table(TIMES, rows or [], "Lives", note, [read])
+    sheet.data_table(TIMES, rows or [], "Lives", note, [read], beside=workings)
 
     sheet = book.sheet(
         "Counts",
@@ -71,14 +71,14 @@ def add(book: Book, rows: Rows | None) -> None:
     book.check("[lives]=0", '"There are no data: fill the Times sheet or the Counts sheet."')
     book.check(
         "AND([raw],[failures]<2)",
-        '"A Weibull law needs at least two failures. With fewer, assume a shape and use the function WEIBAYES."',
+        '"A Weibull distribution needs at least two failures. With fewer, use the template life-data."',
     )
     book.check(
         "AND([raw],[first_point]=[last_point])", '"Every failure is at the same time, which gives no Weibull shape."'
     )
     book.check(
         'AND(NOT([raw]),COUNTIF(interval_counts,">0")<3)',
-        '"Sheet Counts needs failures in at least three intervals to give a Weibull law."',
+        '"Sheet Counts needs failures in at least three intervals to give a Weibull distribution."',
     )
 
 
@@ -96,7 +96,7 @@ def add_workings(sheet: Sheet) -> None:
             Value("running", "Still running", "=" + units_where("[log.read]", '"still running"'), WHOLE),
             Value("failures", "Failures", "=[lives]-[running]", WHOLE),
             Value("plain", "Each row is one failure", "=AND([raw],[failures]=COUNT(times),[running]=0)", "General"),
-            Value("shortest", "Shortest time", "=IF([raw],MIN(times),MIN(interval_starts))", TIME, "h"),
-            Value("longest", "Longest time", "=IF([raw],MAX(times),MAX(interval_ends))", TIME, "h"),
+            Value("shortest", "Shortest time", "=IF([raw],MIN(times),MIN(interval_starts))", TIME, UNIT),
+            Value("longest", "Longest time", "=IF([raw],MAX(times),MAX(interval_ends))", TIME, UNIT),
         ],
     )

@@ -48,7 +48,7 @@ _SECTIONS = {
             for n, (printed, why) in enumerate(zip(_HAZARDS, _HAZARD_REASONS, strict=True), 1)
         ),
     ],
-    "The tests of the printed law (a = 105,000 h, b = 2.87)": [
+    "The tests of the printed distribution (a = 105,000 h, b = 2.87)": [
         Comparison("Kolmogorov's D", 1.5, _test("KOLMOGOROV", "d"), "0.0###", "A slip for 0.15: D cannot exceed 1."),
         Comparison("Kolmogorov's λ", 0.9, _test("KOLMOGOROV", "lambda"), NUMBER, "Rounded in the paper."),
         Comparison(
@@ -69,7 +69,7 @@ _SECTIONS = {
             "The paper accepts these parameters; the test rejects them.",
         ),
     ],
-    "The law": [
+    "The distribution": [
         Comparison(
             "Shape from 105,000 and 149,000 h",
             2.87,
@@ -89,7 +89,7 @@ _SECTIONS = {
             "not given",
             _test("PEARSON", "p_value", _FITTED_LAW),
             "0.00",
-            "So a Weibull law is not rejected.",
+            "So a Weibull distribution is not rejected.",
         ),
         Comparison("K_b at b = 2.87", 0.891, "=WEIBULL_MEAN(1,2.87)", NUMBER),
         Comparison(
@@ -100,7 +100,7 @@ _SECTIONS = {
             "Even with every life at the start of its interval, the counts give more than the printed mean.",
         ),
         Comparison(
-            "Mean life of the printed law, h",
+            "Mean life of the printed distribution, h",
             61738.89,
             f"=WEIBULL_MEAN({_PRINTED_LAW})",
             WHOLE,

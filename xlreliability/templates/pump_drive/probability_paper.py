@@ -1,13 +1,12 @@
 """Exponential and Weibull probability paper, with a least-squares line in place of the paper's ruler."""
 
-from xlreliability.templates.kit import Axis, Book, Chart, Field, Series, Sheet, Value
+from xlreliability.templates.kit import UNIT, Axis, Book, Chart, Field, Series, Sheet, Value, rows_of
 from xlreliability.templates.kit.style import NUMBER, PROBABILITY, RATE, TIME, WHOLE
 from xlreliability.templates.pump_drive.data import RAW
 
 _MOST_POINTS = 40
-_POSITIONS = f"PLOT_POSITIONS({RAW})"
 _COLUMNS = {
-    "t": ("Time, h", TIME),
+    "t": ("Time, [time_unit]", TIME),
     "survival": ("Working P", PROBABILITY),
     "h": ("−ln P", NUMBER),
     "x": ("ln t", NUMBER),
@@ -16,13 +15,13 @@ _COLUMNS = {
 _CHARTS = (
     Chart(
         "Exponential paper",
-        Axis("Time, h", low=0),
+        Axis("Time, [time_unit]", low=0),
         Axis("−ln P: 1 is 63.2% failed", low=0),
         [Series("Data", "plotted.t", "plotted.h", "points"), Series("Line", "lines.t", "lines.h")],
     ),
     Chart(
         "Weibull paper",
-        Axis("ln of the time in h"),
+        Axis("ln of the time in [time_unit]"),
         Axis("ln(−ln P): 0 is 63.2% failed"),
         [Series("Data", "plotted.x", "plotted.y", "points"), Series("Line", "lines.x", "lines.y")],
     ),
@@ -33,26 +32,28 @@ _READINGS = (
         "Exponential: time at 63.2% failed",
         "=SUMSQ([points.t])/SUMPRODUCT([points.t],[points.h])",
         TIME,
-        "h",
+        UNIT,
     ),
-    Value("exponential_rate", "Exponential: failure rate", "=1/[exponential_632]", RATE, "1/h"),
-    Value("life_632", "Weibull: time at 63.2% failed (a)", "=EXP(-[intercept]/[slope])", TIME, "h", "Equation (7)"),
-    Value("life_934", "Weibull: time at 93.4% failed", "=EXP((1-[intercept])/[slope])", TIME, "h"),
-    Value("line_shape", "Weibull: shape (b)", "=WEIBULL_SHAPE([life_632],[life_934])", NUMBER, "", "Equation (8)"),
+    Value("exponential_rate", "Exponential: failure rate", "=1/[exponential_632]", RATE, "1/[time_unit]"),
+    Value("life_632", "Weibull: time at 63.2% failed (η)", "=EXP(-[intercept]/[slope])", TIME, UNIT, "Equation (7)"),
+    Value("life_934", "Weibull: time at 93.4% failed", "=EXP((1-[intercept])/[slope])", TIME, UNIT),
+    Value("line_shape", "Weibull: shape (β)", "=WEIBULL_SHAPE([life_632],[life_934])", NUMBER, "", "Equation (8)"),
 )
 
 
 def add(book: Book) -> None:
     sheet = book.sheet(
-        "Probability paper", "Probability paper", "A law suits the data if the points lie along a line on its paper."
+        "Probability paper",
+        "Probability paper",
+        "A distribution suits the data if the points lie along a line on its paper.",
     )
     sheet.charts("", _CHARTS)
     sheet.values(
         "Read from the lines", _READINGS, "For comparison: the Summary uses maximum likelihood, which is more accurate."
     )
-    # With no running units or counts the ranks are plain, which spares two calls that each read the whole log.
-    time = f"IF([plain],SMALL(times,[@place]),INDEX({_POSITIONS},[@place]+1,1))"
-    failed = f"IF([plain],([@place]-0.3)/([lives]+0.4),INDEX({_POSITIONS},[@place]+1,3))"
+    # With no running units or counts the ranks are plain, which spares reading the whole log.
+    time = "IF([plain],SMALL(times,[@place]),[@ranks.time])"
+    failed = "IF([plain],([@place]-0.3)/([lives]+0.4),[@ranks.cdf])"
     formulas = {
         "t": f"=IF([raw],{time},INDEX([table_1.upper],[@place]))",
         "survival": f"=1-IF([raw],{failed},INDEX([table_1.cdf],[@place]))",
@@ -77,14 +78,20 @@ def add_workings(sheet: Sheet) -> None:
         [
             Value("available", "Points", available, WHOLE),
             Value("shown", "Points plotted", f"=MIN([available],{_MOST_POINTS})", WHOLE),
-            Value("first_point", "Earliest", "=MIN([points.t])", TIME, "h"),
-            Value("last_point", "Latest", "=MAX([points.t])", TIME, "h"),
+            Value("first_point", "Earliest", "=MIN([points.t])", TIME, UNIT),
+            Value("last_point", "Latest", "=MAX([points.t])", TIME, UNIT),
             Value("slope", "Slope on Weibull paper", "=SLOPE([points.y],[points.x])"),
             Value("intercept", "Intercept", "=INTERCEPT([points.y],[points.x])"),
         ],
     )
+    ranks = rows_of(f"PLOT_POSITIONS({RAW})", "[ranks.row]", "AND([raw],NOT([plain]))")
+    fields = [
+        Field("row", "Row", "=N([@points.place])+1", WHOLE),
+        Field("all", ("Time, [time_unit]", "Rank", "Share failed", "x", "y"), ranks, columns=("time", "rank", "cdf")),
+    ]
+    sheet.table("ranks", "Median ranks", _MOST_POINTS, fields)
     lines = [
-        Field("t", "Time, h", [0, "=[last_point]"], TIME),
+        Field("t", "Time, [time_unit]", [0, "=[last_point]"], TIME),
         Field("h", "−ln P", "=[@t]*[exponential_rate]"),
         Field("x", "ln t", ["=LN([first_point])", "=LN([last_point])"]),
         Field("y", "ln(−ln P)", "=[intercept]+[slope]*[@x]"),
