@@ -119,7 +119,7 @@ def test_inputs_are_marked_validated_and_have_units(name):
         if not key.startswith("result_"):
             assert cell.fill.fgColor.rgb == "FFFFF9E0", key
             assert any(cell.coordinate in rule.sqref for rule in cell.parent.data_validations.dataValidation), key
-            assert not alone or cell.offset(0, 1).value, key
+            assert not alone or cell.offset(0, 1).value or cell.number_format == "@", key
 
 
 def test_it_prints_one_page_wide(name):

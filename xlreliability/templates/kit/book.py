@@ -6,6 +6,7 @@ from xlreliability.errors import InputError
 from xlreliability.templates.kit.content import Field, Value
 from xlreliability.templates.kit.inputs import Entry
 from xlreliability.templates.kit.layout import Layout
+from xlreliability.templates.kit.long_logs import with_logs
 from xlreliability.templates.kit.sheet import Sheet
 from xlreliability.templates.kit.style import TEXT, WHOLE
 from xlreliability.templates.kit.time_unit import HOURS_IN_UNIT
@@ -44,7 +45,7 @@ class Book(Layout):
         for sheet in self._sheets:
             sheet.finish(with_print_area=cut_short)
         self.workbook.close()
-        return self._file.getvalue()
+        return with_logs(self._file.getvalue(), self.logs)
 
     def _hidden(self, name: str, about: str, widths: Sequence[int]) -> Sheet:
         sheet = self.sheet(name, name, about, widths)

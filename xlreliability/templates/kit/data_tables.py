@@ -5,14 +5,15 @@ from dataclasses import replace
 
 from xlreliability.cells.arguments import Labels
 from xlreliability.templates.kit.content import Field
-from xlreliability.templates.kit.inputs import DataTable, Kind, Rows, validation
+from xlreliability.templates.kit.inputs import Column, DataTable, Kind, Rows, validation
+from xlreliability.templates.kit.log_checks import check_room, check_whole
+from xlreliability.templates.kit.long_logs import Log
 from xlreliability.templates.kit.places import Place
 from xlreliability.templates.kit.style import GREY, RED, ROW_HEIGHT, RULE, TEXT, YELLOW
 from xlreliability.templates.kit.tables import Tables
 from xlreliability.templates.kit.words import counted, quoted
 
 _MARKED = {"bg_color": YELLOW, "border": 1, "border_color": RULE}
-_ROWS_WATCHED_BELOW = 1000
 # Fewer cells than this may well equal the example's by chance.
 _TELLING_MATCHES = 4
 
@@ -36,29 +37,26 @@ class DataTables(Tables):
         `[KEY.examples]` counts those that are left. `[KEY.readable]` is 1 if the table passes its own checks.
         A long table would print its formulas' empty rows, so they can stand on another sheet, `beside`.
         """
-        headings = [column.heading for column in table.columns] + [str(f.heading) for f in fields if not beside]
+        headings = [str(text) for column in table.columns for text in column.headings or [column.heading]]
+        width = len(headings)
+        headings += [str(field.heading) for field in fields if not beside]
         self._section(title, note, 6 * ROW_HEIGHT)
         self.worksheet.repeat_rows(self._rows(height=self._header_height([(text, 1) for text in headings])).row)
-        body = replace(self._rows(table.room_for(rows)), width=len(table.columns))
+        body = replace(self._rows(table.room_for(rows)), width=width)
         self.book.places.add(f"{table.key}.body", body)
-        for across, column in enumerate(table.columns):
-            place = replace(body, column=across, width=1)
-            align = "left" if isinstance(column.kind, Labels) else "right"
-            self._put(place.cell(-1), column.heading, "header", align=align)
-            look = self.book.format("input", num_format=column.format, align=align)
-            unfilled = self.book.format("entry", num_format=column.format, align=align)
-            self.worksheet.set_column_pixels(across, across, self.widths[across], unfilled)
-            self._put_entry(place.cell(), None, look)
-            for down, row in enumerate(rows):
-                if row[across] is not None:
-                    self._put_entry(place.cell(down), row[across], look)
-            self._validate(place, column.kind, column.pick_from)
-            self.book.define(column.name, place)
-        self._check_room(table, body)
         self._open_ended = bool(table.reader or beside)
         self._spare = None if self._open_ended else body
+        written = rows
+        if self._open_ended and not example:
+            written = rows[:1]
+            self.book.logs.append(Log(self.worksheet.index + 1, body.row, rows[1:]))
+        place = replace(body, width=0)
+        for column in table.columns:
+            place = replace(place, column=place.column + place.width, width=column.width)
+            self._column(column, place, written)
+        check_room(self.book, table, body, example)
         if table.reader:
-            self._check_whole(table, body)
+            check_whole(self.book, table, body)
         else:
             self._check_rows(table, body, fields, beside)
         if example:
@@ -67,13 +65,20 @@ class DataTables(Tables):
         above, last = body.cell(-1).relative(self.name), body.cell(0, body.width - 1).relative(self.name)
         self._mark(body, f"COUNTA(${above}:${last})>0", **_MARKED)
 
-    def _check_room(self, table: DataTable, body: Place) -> None:
-        more_room = self.book.text("For more room, put the rows in a file and choose Reliability > Import a log.")
-        below = replace(body, row=body.row + body.height, height=_ROWS_WATCHED_BELOW)
-        self.book.check(
-            f"OR(COUNTA({below.address()})>0,ROWS({table.columns[0].name})>{body.height})",
-            f'"Sheet {self.name} has entries below its {body.height:,} rows, or inserted rows. "&{more_room}',
-        )
+    def _column(self, column: Column, place: Place, rows: Rows) -> None:
+        align = "left" if isinstance(column.kind, Labels) else "right"
+        look = self.book.format("input", num_format=column.format, align=align)
+        unfilled = self.book.format("entry", num_format=column.format, align=align)
+        for across, heading in enumerate(column.headings or [column.heading]):
+            top = place.cell(0, across)
+            self._put(top.cell(-1), heading, "header", align=align, num_format=column.heading_format)
+            self.worksheet.set_column_pixels(top.column, top.column, self.widths[top.column], unfilled)
+            self._put_entry(top, None, look)
+            for down, row in enumerate(rows):
+                if top.column < len(row) and row[top.column] is not None:
+                    self._put_entry(top.cell(down), row[top.column], look)
+        self._validate(place, column.kind, column.pick_from)
+        self.book.define(column.name, place)
 
     def _check_rows(self, table: DataTable, body: Place, fields: Sequence[Field], beside: Tables | None) -> None:
         for column in table.columns:
@@ -97,38 +102,14 @@ class DataTables(Tables):
         self.book.tally(f"{table.key}.readable", "They can be read (1 is yes)", f"=IF({bad}=0,1,0)")
         self.book.check(f"{bad}>0", f'"Sheet {self.name}, row "&({bad}+{body.row})&". "&INDEX({checks},{bad})&"."')
 
-    def _check_whole(self, table: DataTable, body: Place) -> None:
-        """Lets `table.reader` judge the rows, and quotes its reason with the row as the sheet numbers it."""
-        key, cells = table.key, body.address()
-        entries = self.book.tally(f"{key}.entries", f"Cells filled on sheet {self.name}", f"=COUNTA({cells})")
-        read = f"=IF({entries}=0,0,IF(ISNUMBER({table.reader}),1,0))"
-        readable = self.book.tally(f"{key}.readable", "They can be read (1 is yes)", read)
-        refused = f"AND({entries}>0,{readable}=0)"
-        # Calc never calls a function whose range holds an error, so there would be no reason to quote.
-        find = f"=IF({refused},SUMPRODUCT(MAX(ISERROR({cells})*ROW({cells}))),0)"
-        error = self.book.tally(f"{key}.error", "Last row that holds an error", find)
-        log, function = f"RELIABILITY_ERRORS({readable})", quoted(table.read_by or table.reader.partition("(")[0])
-        quote = f"INDEX({log},MATCH({function},INDEX({log},0,1),0),3)"
-        reason = self.book.tally(f"{key}.reason", "Why not", f'=IF({refused},IFERROR({quote},"it cannot be read"),"")')
-        start = f'FIND(" in row ",{reason})+8'
-        number = f'MID({reason},{start},FIND(" ",{reason},{start})-({start}))'
-        row = self.book.tally(f"{key}.row", "In which of the marked rows", f"=IFERROR(0+{number},0)")
-        told = f'SUBSTITUTE({reason}," in row "&{row}&" "," in row "&({row}+{body.row})&" ",1)'
-
-        no_add_in = f"IF({refused},ISERROR(WEIBULL_MEAN({entries},1)),FALSE)"
-        self.book.check(
-            no_add_in, self.book.text("Install the xlreliability add-in, or save and run xlreliability recalc.")
-        )
-        self.book.check(f"{error}>0", f'"Sheet {self.name}, row "&{error}&" holds an error: correct it."')
-        self.book.check(refused, f'"Sheet {self.name}: "&{told}&"."')
-
     def _watch_example(self, table: DataTable, body: Place, rows: Rows) -> None:
         """Keeps a copy of the example in folded columns, by which its cells are known."""
         copy = self._folded(body)
         for down, row in enumerate(rows):
             for across, entry in enumerate(row):
                 self._put_entry(copy.cell(down, across), entry, self.book.format("text"))
-        kept = [replace(copy, column=copy.column + across, width=1).address() for across in range(body.width)]
+        places = [self.book.places[column.name] for column in table.columns]
+        kept = [replace(place, column=copy.column + place.column).address() for place in places]
         first = table.columns[0].name
         same = f'({first}={kept[0]})*({first}<>"")'
         left = self.book.tally(f"{table.key}.examples", "Rows of the example", f"=IFERROR(SUMPRODUCT({same}),0)")
@@ -142,7 +123,8 @@ class DataTables(Tables):
         )
         # A paste of fewer columns than the table has leaves the others as they were.
         for across, column in enumerate(table.columns[1:], 1):
-            if sum(row[across] is not None for row in rows) >= _TELLING_MATCHES:
+            cells = slice(places[across].column, places[across].column + column.width)
+            if sum(entry is not None for row in rows for entry in row[cells]) >= _TELLING_MATCHES:
                 both = f'({column.name}<>"")*({kept[across]}<>"")'
                 self.book.warn(
                     f"AND({left}=0,SUMPRODUCT({both}*({column.name}={kept[across]}))"

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 from xlreliability.cells.arguments import Choice, Flags, Labels, Number, Numbers
 from xlreliability.cells.domains import REAL, Domain
+from xlreliability.templates.kit.content import Content
 from xlreliability.templates.kit.words import UNIT, quoted
 
 Entry: TypeAlias = str | float | bool | None
@@ -26,6 +27,7 @@ class Input:
     """One named cell. Its kind's help stands beside it.
 
     `pick_from` names a range whose entries are the only ones allowed; `suggestions` are offered, but not required.
+    A long text has a box of that many `lines` across the page, and no limit on its length.
     """
 
     name: str
@@ -37,11 +39,12 @@ class Input:
     optional: bool = False
     pick_from: str | None = None
     suggestions: tuple[str, ...] = ()
+    lines: int = 0
 
 
 @dataclass(frozen=True)
 class Column:
-    """One named column of a data table."""
+    """One named column of a data table. With `headings` it is a block of columns, last in a long log."""
 
     name: str
     label: str
@@ -50,6 +53,12 @@ class Column:
     format: str = "General"
     optional: bool = False
     pick_from: str | None = None
+    headings: tuple[Content, ...] = ()
+    heading_format: str = "General"
+
+    @property
+    def width(self) -> int:
+        return len(self.headings) or 1
 
     @property
     def is_time(self) -> bool:

@@ -9,6 +9,7 @@ from xlsxwriter import Workbook
 
 from xlreliability.templates.kit.content import Value
 from xlreliability.templates.kit.inputs import Entry
+from xlreliability.templates.kit.long_logs import Log
 from xlreliability.templates.kit.places import Place, Places
 from xlreliability.templates.kit.style import BASE, STYLES, WHOLE
 from xlreliability.templates.kit.words import quoted
@@ -31,6 +32,7 @@ class Layout:
         self.places = Places()
         self.given = dict(given or {})
         self.inputs: dict[str, Entry] = {}
+        self.logs: list[Log] = []
         self._tallies: list[Value] = []
         self._texts: list[str] = []
         self._request = "?"
@@ -72,6 +74,17 @@ class Layout:
         if text not in self._texts:
             self._texts.append(text)
         return f"[texts.text:{self._texts.index(text) + 1}]"
+
+    def reason(self, key: str, function: str, refused: str, call: str) -> str:
+        """Why `function` gave an error in the cell `call`, while the condition `refused` holds.
+
+        It also adds the check that the add-in is there, which must come before any that tells this reason.
+        """
+        log = f"RELIABILITY_ERRORS({call})"
+        quote = f"INDEX({log},MATCH({quoted(function)},INDEX({log},0,1),0),3)"
+        no_add_in = f"IF({refused},ISERROR(WEIBULL_MEAN(1+ISERROR({call}),1)),FALSE)"
+        self.check(no_add_in, self.text("Install the xlreliability add-in, or save and run xlreliability recalc."))
+        return self.tally(f"{key}.reason", "Why not", f'=IF({refused},IFERROR({quote},"it cannot be read"),"")')
 
     def define(self, name: str, place: Place) -> None:
         """Gives cells a key that is also a defined name."""

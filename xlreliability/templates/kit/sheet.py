@@ -8,9 +8,9 @@ from functools import partial
 from xlreliability.templates.kit.charts import Chart, draw
 from xlreliability.templates.kit.content import Value
 from xlreliability.templates.kit.data_tables import DataTables
-from xlreliability.templates.kit.inputs import Input, remedy, valid
+from xlreliability.templates.kit.inputs import Entry, Input, remedy, valid
 from xlreliability.templates.kit.places import Place
-from xlreliability.templates.kit.style import RED, ROW_HEIGHT, RULED
+from xlreliability.templates.kit.style import LINE_HEIGHT, RED, ROW_HEIGHT, RULED
 from xlreliability.templates.kit.words import UNIT, in_calendar, quoted
 
 _NOT_CALCULATED = (
@@ -61,8 +61,11 @@ class Sheet(DataTables):
         for item in inputs:
             place = self._line(item.label, _unit(item.unit, item.name), item.kind.help, item.name)
             self.book.inputs[item.name] = value = self.book.given.get(item.name, item.value)
-            self._put_entry(place, value, self.book.format("input", num_format=item.format))
-            self._validate(place, item.kind, item.pick_from, item.suggestions)
+            if item.lines:
+                place = self._text_box(value, item)
+            else:
+                self._put_entry(place, value, self.book.format("input", num_format=item.format))
+                self._validate(place, item.kind, item.pick_from, item.suggestions)
             self.book.define(item.name, place)
             good = valid(item.kind, item.name, str(item.optional).upper())
             ok = self.book.tally(f"{item.name}.ok", f"{item.name} is valid", f"=IFERROR({good},FALSE)")
@@ -97,6 +100,14 @@ class Sheet(DataTables):
                 if chart.caption:
                     self._put(replace(top, column=left, width=right - left), chart.caption, "caption")
                 self.book.later(partial(self._draw, chart, area.cell(0, left), sum(self.widths[left:right]), height))
+
+    def _text_box(self, text: Entry, item: Input) -> Place:
+        box = self._rows(height=ROW_HEIGHT + LINE_HEIGHT * (item.lines - 1))
+        look = self.book.format("input", num_format="@", align="left", text_wrap=True, shrink=False)
+        self.worksheet.merge_range(*box.corners, "", look)
+        self._put_entry(box, text, look)
+        self.worksheet.data_validation(*box.cell().corners, {"validate": "any", "input_message": item.kind.help})
+        return box.cell()
 
     def _with_unit(self, chart: Chart) -> Chart:
         """Links axis titles that name the unit of time to cells. Calc leaves them as they were, so a caption tells."""

@@ -109,14 +109,16 @@ def add_workings(sheet: Sheet) -> None:
     raw = f'LIFE_FIT({RAW},"weibull",confidence_level,[bounds])'
     grouped = f'LIFE_FIT_GROUPED({GROUPED},"weibull",confidence_level)'
     keys = ("parameter", "estimate", "error", "lower", "upper")
-    fit = Field("all", ("",) * len(keys), f"{{=IF([raw],{raw},{grouped})}}", columns=keys)
+    fit = Field("all", ("",) * len(keys), array(f"IF([raw],{raw},{grouped})"), columns=keys)
     sheet.table("fit", "What LIFE_FIT gives", 8, [fit])
+    best = f"{{=IF([raw],WEIBULL_FIT({RAW}),WEIBULL_FIT_GROUPED({GROUPED}))}}"
+    sheet.table("best", "What WEIBULL_FIT gives", 1, [Field("all", ("Scale", "Shape"), best, columns=("eta", "beta"))])
     mission = '=IF(ISBLANK(mission_time),"no mission",WEIBULL_P(mission_time,[scale],[shape]))'
     sheet.values(
         "The fit",
         [
-            Value("scale", "Scale (η)", "=[fit.estimate:2]", TIME, UNIT),
-            Value("shape", "Shape (β)", "=[fit.estimate:3]", NUMBER),
+            Value("scale", "Scale (η)", "=[best.eta]", TIME, UNIT),
+            Value("shape", "Shape (β)", "=[best.beta]", NUMBER),
             Value("bounds", "Its bounds", '=IF([raw],"likelihood","likelihood")', TEXT),
             Value("mean_life", "Mean life", "=WEIBULL_MEAN([scale],[shape])", TIME, UNIT),
             Value("gamma_life", "Life at the survival level", "=WEIBULL_LIFE(survival,[scale],[shape])", TIME, UNIT),
