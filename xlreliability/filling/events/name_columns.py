@@ -1,0 +1,120 @@
+"""Which columns of an event log hold the assets, the order types and the parts."""
+
+import re
+
+from xlreliability.cells.event_kinds import kind_named
+from xlreliability.filling.events.choice import Choice, best
+from xlreliability.filling.events.meanings import asset_rank, kind_rank, part_rank
+from xlreliability.filling.events.profiles import Profile
+from xlreliability.filling.events.vocabulary import PART_NAME, plain
+from xlreliability.tabular.cells import Cell, as_text
+
+_SAP_ORDER_TYPE = re.compile(r"(?:[YZ]?PM|ZM)\d\d", re.IGNORECASE)
+_NUMBERED = re.compile(r"\d+(?:[.-]\d+)*")
+_TAG = re.compile(r"[^\W\d].*\d")
+_MOST_TYPES = 12
+
+
+def choose_names(choice: Choice) -> None:
+    """As far as headers or plain words show them."""
+    choice.take("assets", best(_names(choice), asset_rank))
+    scores = [(_kind_score(choice, profile), profile) for profile in _names(choice)]
+    score, kinds = max(scores, key=lambda pair: pair[0], default=(0, None))
+    choice.take("kinds", kinds if score else None)
+    # Numbers under "Parts" are how many were used, or what they cost.
+    names = [p for p in _names(choice) if p.filled > 0.05 and (p.holds == "text" or "parts" not in p.heading.words)]
+    named = (p for p in names if p.recurs and p.mostly(lambda cell: PART_NAME.fullmatch(plain(as_text(cell)))))
+    choice.take("parts", best(names, part_rank, full=0.3) or next(named, None))
+
+
+def choose_by_content(choice: Choice) -> None:
+    """Where the assets' header is not known, neither may the others be: asks about each column of recurring names."""
+    unknown = [p for p in _names(choice) if p.recurs and _is_unexplained(p)]
+    if "assets" not in choice and unknown:
+        unknown.sort(key=lambda p: (p.filled < 0.9, not p.mostly(_is_tag), p.holds != "text", -len(p.counts)))
+        if [p for p in unknown if p.mostly(_is_tag)] == unknown[:1]:
+            choice.notes.append(f"{choice.title(unknown[0])} was taken for the assets, as it holds recurring tags.")
+        else:
+            answers = [choice.taking(f"{p.examples} are assets", "assets", p) for p in unknown]
+            answers.append(choice.ignoring("the log is of one machine", *unknown))
+            choice.ask("no header names the assets", 'head their column "Asset"', *answers)
+        choice.take("assets", unknown.pop(0))
+    if not (assets := choice.get("assets")):
+        return
+    for profile in () if assets.notions - {"id", "name"} else unknown:
+        if not assets.determines(profile):
+            _ask_about(choice, profile)
+    if "sites" not in choice:
+        _check_sites(choice, assets)
+
+
+def _names(choice: Choice) -> list[Profile]:
+    columns = [p for p in choice.free("text", "numbers") if not p.gives_units]
+    return [p for p in columns if p.holds == "text" or p.mostly(lambda cell: _NUMBERED.fullmatch(as_text(cell)), 0.9)]
+
+
+def _kind_score(choice: Choice, profile: Profile) -> float:
+    """Plain words count for most. Codes and marks need a header to vouch for them."""
+    counts, rank = profile.counts, kind_rank(profile.heading)
+    if len(counts) > 100 or profile.says("cost", "date", "detail"):
+        return 0
+    kinds = {cell: kind_named(cell) for cell in counts if isinstance(cell, str) and len(cell.split()) < 6}
+    told = sum(counts[cell] for cell, kind in kinds.items() if kind) / counts.total()
+    varied = set(kinds.values()) - {None}
+    plain_words = told > 0.5 and "failure" in varied and len(varied) > 1 and (rank or len(counts) <= _MOST_TYPES)
+    if plain_words or ("end" in varied and len(counts) < 5):
+        return rank + 2 + 2 * told
+    if profile.is_flag:
+        telling = profile.says("failure", "planned", "stop", "status") or profile.notions == {"order"}
+        return 2.5 if (telling or profile.heading.notions & {"suspended", "censor"}) and not profile.says("id") else 0
+    if profile.holds == "numbers" and profile.notions - {"detail"} == {"failure"} and "0" in map(as_text, counts):
+        return float(len(counts) <= _MOST_TYPES)  # a tally of failures, which may be none
+    if profile.says("status") or len(counts) > max(_MOST_TYPES, counts.total() / 3):
+        return 0
+    if profile.mostly(lambda cell: _SAP_ORDER_TYPE.fullmatch(as_text(cell))):
+        return rank + 2
+    if rank and told > 0.05:
+        return rank + 2 * told
+    if rank < 3 and "assets" in choice and choice["assets"].determines(profile):
+        return 0
+    if varied & {"planned", "other"} and profile.recurs and len(counts) < 3 * _MOST_TYPES and not profile.says("name"):
+        return 1  # the reasons for stops, of which some are no failures
+    return rank if rank > 1 or ("event" in profile.heading.notions and len(counts) < 7 and profile.recurs) else 0
+
+
+def _ask_about(choice: Choice, profile: Profile) -> None:
+    answers = []
+    if "parts" not in choice:
+        answers.append(choice.taking("they are the parts that were replaced", "parts", profile))
+    if "kinds" not in choice and len(profile.counts) <= _MOST_TYPES:
+        when = "they are order types (each MEANING is failure, planned or other)"
+        codes = dict.fromkeys(map(as_text, profile.counts), "MEANING")
+        answers.append(choice.taking(when, "kinds", profile, statuses=codes))
+    if answers:
+        problem = f"the header {choice.title(profile)} is not known, and its column holds {profile.examples}"
+        edit = 'head it "Part" or "Order type" if it is either, and else delete it'
+        choice.ask(problem, edit, *answers, choice.ignoring("they are something else", profile))
+
+
+def _check_sites(choice: Choice, assets: Profile) -> None:
+    """Each line may have its own "Filler", and to pool two of them would halve the time between failures."""
+    for site in _names(choice):
+        if site.says("site") and asset_rank(site.heading) == 2 and site.recurs:
+            pairs = {pair for pair in zip(assets.cells, site.cells, strict=True) if None not in pair}
+            if len(pairs) >= 1.3 * len(assets.counts) and not assets.determines(site):
+                choice.ask(
+                    f"the same names in {choice.title(assets)} recur under {site.examples} in {choice.title(site)}",
+                    "give each machine a name of its own, or delete that column",
+                    choice.taking("each of these has its own machines", "sites", site),
+                    choice.ignoring("one name is always one machine", site),
+                )
+                return
+
+
+def _is_tag(cell: Cell) -> bool:
+    """Such as P-101 or "Pump 3"."""
+    return isinstance(cell, str) and bool(_TAG.search(cell))
+
+
+def _is_unexplained(profile: Profile) -> bool:
+    return not (profile.notions - {"id", "name"} or profile.heading.units or profile.heading.wear or profile.is_flag)

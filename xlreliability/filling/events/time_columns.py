@@ -1,0 +1,122 @@
+"""Which columns of an event log say when: its dates and times of day, or its ages and meter readings."""
+
+from dataclasses import replace
+
+from xlreliability.filling.events.choice import Choice, best
+from xlreliability.filling.events.meanings import NUMBERED, downtime_rank, event_date_rank, reading_rank, restored_rank
+from xlreliability.filling.events.profiles import Profile, time_of_day
+from xlreliability.tabular.doubts import Doubt, UnclearFileError
+
+_NAMELESS = 2  # the rank of a header that says no more than "Date"
+
+
+def choose_times(choice: Choice) -> None:
+    """Dates come first. Without them, `event_times` is the column of ages or readings."""
+    if "event_times" not in choice or choice["event_times"].holds != "numbers":
+        _choose_dates(choice)
+    if "event_times" not in choice:
+        choice.take("event_times", next(filter(None, map(choice.get, NUMBERED)), None) or _readings(choice))
+    if "event_times" not in choice:
+        raise UnclearFileError(_no_times(choice))
+    if not is_dated(choice):
+        choice.take("restored", best((p for p in choice.free("numbers") if p.says("end")), reading_rank))
+        for name in ("event_times", "restored"):
+            choice.columns.meanings[name] = replace(choice.columns.meanings[name], holds="numbers")
+
+
+def is_dated(choice: Choice) -> bool:
+    """Whether `event_times` is a column of dates."""
+    times = choice["event_times"]
+    return times.holds in ("dates", "text") and times not in map(choice.get, NUMBERED)
+
+
+def _choose_dates(choice: Choice) -> None:
+    dates = choice.free("dates")
+    if (assets := choice.get("assets")) and assets.recurs:  # a date that never changes is that of the installation
+        dates = [p for p in dates if not assets.determines(p)] or dates
+    event = choice.get("event_times") or best(dates, event_date_rank)
+    if not event:
+        return
+    nameless = [p for p in dates if p is not event and event_date_rank(p.heading) == _NAMELESS]
+    later = event.compared_with(nameless[0]) if len(nameless) == 1 else None
+    if "event_times" not in choice and nameless and event_date_rank(event.heading) == _NAMELESS:
+        if later is None:
+            choice.ask(
+                f"{' and '.join(map(choice.title, [event, *nameless]))} could each be the date of the event",
+                'head the right one "Failure date"',
+                *(choice.taking("that is when it stopped", "event_times", p) for p in (event, *nameless)),
+            )
+        elif later < 0 or (not later and nameless[0].has_clock):
+            event, nameless, later = nameless[0], [event], -later
+    choice.take("event_times", event)
+    if not event.says("end", "closed"):
+        choice.take("restored", best((p for p in dates if p is not event), restored_rank, full=0.5))
+    if later == 1 and "restored" not in choice and not nameless[0].notions - {"date", "time"}:
+        choice.take("restored", nameless[0])
+        choice.notes.append(f"{choice.title(nameless[0])} follows {choice.title(event)}, so it is taken for the end.")
+    _choose_clocks(choice, event)
+    if (restored := choice.get("restored")) and "downtimes" in choice and "restored" not in choice.columns.chosen:
+        timed = (restored.has_clock or "end_times" in choice) and not restored.says("closed")
+        if not timed:  # the downtime tells more than a bare date, or than the closing of the order
+            del choice.columns.used["restored"]
+            choice.columns.used.pop("end_times", None)
+
+
+def _choose_clocks(choice: Choice, event: Profile) -> None:
+    """A time of day goes with the date whose header is most like its own, or else with the one on its left."""
+    restored = choice.get("restored")
+    dates = [p for p in choice.profiles if p.holds == "dates"]
+    for clock in filter(_is_clock, choice.free("clocks", "numbers")):
+        ending = clock.says("end", "closed") and not event.says("end", "closed")
+        date = max(dates, key=lambda p: _likeness(p, clock), default=event)
+        if date is event and not event.has_clock and not ending and "start_times" not in choice:
+            choice.take("start_times", clock)
+        elif (restored and date is restored and not restored.has_clock) or (date is event and ending and not restored):
+            choice.take("end_times", clock)
+        elif date is event and not restored and not clock.notions - {"time"} and "end_times" not in choice:
+            choice.ask(
+                f"{choice.title(clock)} holds hours and minutes, such as {clock.examples}",
+                'head it "End time" or "Downtime", or delete it',
+                choice.taking("it is when the repair ended", "end_times", clock),
+                choice.taking("it is how long the stop lasted", "downtimes", clock),
+                choice.ignoring("it is neither", clock),
+            )
+
+
+def _is_clock(profile: Profile) -> bool:
+    if downtime_rank(profile.heading) > 1 or profile.says("share", "meter", "duration", "expected"):
+        return False
+    if profile.holds == "clocks":
+        return True
+    of_a_moment = profile.says("start", "end", "failure", "reported") or profile.notions == {"time"}
+    timed = profile.says("time") and of_a_moment and not profile.heading.units
+    return timed and profile.mostly(lambda cell: time_of_day(cell, bare=True) is not None, 0.95)
+
+
+def _likeness(date: Profile, clock: Profile) -> tuple[bool, int, int]:
+    own, other = date.notions - {"date", "time"}, clock.notions - {"date", "time"}
+    distance = clock.index - date.index
+    same_end = not other or date.says("end", "closed") == clock.says("end", "closed")
+    return same_end, len(own & other), -abs(distance) - 100 * (distance < 0)
+
+
+def _readings(choice: Choice) -> Profile | None:
+    """Dates that cannot be read are still the dates, and their rows are named later."""
+    numbers = choice.free("numbers")
+    nameless = [p for p in numbers if not p.notions - {"failure"} and not p.numbers_the_rows and not p.is_flag]
+    return (
+        next((p for p in choice.free("text") if p.says("date") and event_date_rank(p.heading)), None)
+        or best(numbers, reading_rank)
+        or next((p for p in numbers if p.says("gap")), None)
+        or (nameless[0] if len(nameless) == 1 else None)
+    )
+
+
+def _no_times(choice: Choice) -> Doubt:
+    headers = ", ".join(choice.title(p) for p in choice.profiles[:20] if p.holds)
+    answers = [choice.taking("that is when each event happened", "event_times", p) for p in choice.free("dates")]
+    return Doubt(
+        f"no column holds the date of each event, or an age or a meter reading, among {headers}",
+        'give one column of whole dates headed "Date", or one of running totals headed "Age" or "Meter reading"',
+        answers,
+    )
