@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlreliability.arrays import Floats
 from xlreliability.errors import NoSolutionError
 from xlreliability.models import weibull
 
@@ -39,8 +40,25 @@ def best_policy(scale: float, shape: float, planned_cost: float, failure_cost: f
         return run_to_failure
     # At the optimum the cost rate is penalty · hazard(T). Logarithms keep any scale of time or cost in range.
     log_rate = math.log(penalty) + math.log(shape) - math.log(scale) + log_hazard * (shape - 1) / shape
-    age, cost_rate = np.exp([math.log(scale) + log_hazard / shape, log_rate]).tolist()
-    return Policy(age, min(cost_rate, unplanned_rate), unplanned_rate, saving)
+    age, rate = np.exp([math.log(scale) + log_hazard / shape, log_rate]).tolist()
+    return Policy(age, min(rate, unplanned_rate), unplanned_rate, saving)
+
+
+def mean_run(age: Floats, scale: float, shape: float) -> Floats:
+    """∫ P from 0 to `age`: the mean time in service of a part that is replaced at that age, if not before."""
+    from scipy import special
+
+    spent = weibull.cumulative_hazard(np.asarray(age), scale, shape)
+    # With a steep shape the hazard underflows at an age that is still a large part of the mean.
+    return np.where(
+        spent < sys.float_info.epsilon, age, weibull.mean(scale, shape) * special.gammainc(1 / shape, spent)
+    )
+
+
+def cost_rate(age: float, scale: float, shape: float, planned_cost: float, failure_cost: float) -> float:
+    """The long-run cost per unit of time of replacing at `age`, which is infinite for a part that runs to failure."""
+    failing = -np.expm1(-weibull.cumulative_hazard(np.asarray(age), scale, shape))
+    return float((planned_cost + (failure_cost - planned_cost) * failing) / mean_run(age, scale, shape))
 
 
 def _best_log_hazard(shape: float, log_cost_ratio: float) -> float:

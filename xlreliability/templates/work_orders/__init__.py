@@ -1,28 +1,27 @@
 """From a plant's work orders to its bad actors, its trend, its parts' lives and a maintenance plan."""
 
-from xlreliability.cells.arguments import Choice, Labels, Number
-from xlreliability.templates.kit import Book, Input, Rows, Template
-from xlreliability.templates.work_orders.orders import TABLE
+from xlreliability.templates.kit import Book, Rows, Template
+from xlreliability.templates.work_orders import bad_actors, calls, example, lives, log, plan, settings, summary, trend
 
 
 def _lay_out(book: Book, rows: Rows | None) -> None:
-    sheet = book.sheet("Summary", "Work orders", "")
-    sheet.answer('FIXED(COUNT(event_times),0)&" orders."', 1)
-    inputs = [
-        Input("time_basis", "Times are", "dates", Choice("", ("dates", "ages", "meter readings")), "word"),
-        Input("time_unit", "Unit", "h", Labels(""), "word"),
-        Input("new_at_start", "All new at the start", "no", Choice("", ("yes", "no")), "word"),
-        *(
-            Input(name, name, None, Number(""), "", optional=True)
-            for name in ("record_start", "record_end", "fleet_size")
-        ),
-        *(
-            Input(name, name, None, Labels(""), "", optional=True)
-            for name in ("chosen_part", "failure_types", "planned_types", "other_types")
-        ),
-    ]
-    sheet.inputs("Inputs", inputs)
-    book.sheet("Orders", "The work orders", "").data_table(TABLE, rows or [], "Orders", "")
+    shown = example.orders() if rows is None else rows
+    size = log.size_of(shown, book.given)
+    # A list to pick from must have its cells before the input that offers it, so the sheets are filled out of order.
+    front = summary.sheet(book, example=rows is None)
+    sheets = plan.sheet(book), bad_actors.assets_sheet(book), bad_actors.parts_sheet(book), lives.sheet(book)
+    log.add(book, shown, example=rows is None)
+    costs, options = plan.costs_sheet(book), settings.sheet(book)
+    workings = book.workings((220, 116, *[84] * 24))
+    calls.add(workings, size)
+    part_names = book.places["parts.name"].address()
+    summary.add(front, workings, part_names)
+    plan.add(sheets[0], workings, size)
+    bad_actors.add(sheets[1], sheets[2], workings, size)
+    lives.add(sheets[3], workings, size)
+    trend.add_workings(workings)
+    plan.add_costs(costs, size, part_names, example=rows is None)
+    settings.add(options)
 
 
-TEMPLATE = Template("work-orders", "Bad actors, trend, lives and a plan from a log of work orders", TABLE, _lay_out)
+TEMPLATE = Template("work-orders", "Bad actors, trend, lives and a plan from a log of work orders", log.TABLE, _lay_out)

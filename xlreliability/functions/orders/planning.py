@@ -1,0 +1,78 @@
+"""The plan for each part as a table, from the log and the user's costs and lead times."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from xlreliability.cells.arguments import Argument, Labels, Numbers
+from xlreliability.cells.domains import POSITIVE, Domain
+from xlreliability.cells.results import Table
+from xlreliability.cells.values import Grid, shown
+from xlreliability.errors import DomainError
+from xlreliability.functions.orders.reading import Orders, read_columns
+from xlreliability.functions.orders.settings import Settings
+from xlreliability.functions.orders.tables import table
+from xlreliability.models.plant.plan import Outlook, Pattern, Planner, Terms
+from xlreliability.models.plant.totals import leaders
+
+LEAD_TIME = Domain("a number of days from 0 to 3,650", 0, 3650)
+_HOURS_A_YEAR, _DAYS_A_YEAR = 8760, 365
+_COLUMNS = (
+    Argument("the part", Labels("")),
+    Argument("the planned cost", Numbers("", POSITIVE, blank=math.nan), True),
+    Argument("the failure cost", Numbers("", POSITIVE, blank=math.nan), True),
+    Argument("the lead time", Numbers("", LEAD_TIME, blank=math.nan), True),
+)
+
+
+def plan(orders: Orders, settings: Settings, costs: Grid | None, most: int | None) -> Table:
+    clock, terms = orders.plant.record.clock, _terms(orders, costs)
+    year = _HOURS_A_YEAR / clock.hours if clock.calendar or not settings.yearly_use else settings.yearly_use
+    rows = []
+    for n in leaders(orders.plant.by_part, most):
+        own = terms.get(int(n), Terms())
+        rows.append(
+            {"part": orders.parts[n]} | _row(Planner(orders.plant.parts[n], own, year, settings.service_level), own)
+        )
+    return table(rows)
+
+
+def _terms(orders: Orders, costs: Grid | None) -> dict[int, Terms]:
+    """By the place of each part. One that the log does not name has no plan, so its row is passed over."""
+    if costs is None:
+        return {}
+    parts, *columns = read_columns("costs", _COLUMNS, list(zip(*costs, strict=True)), 1).columns.values()
+    numbers = np.array([np.full(len(parts.codes), np.nan) if column is None else column for column in columns]).T
+    if (counts := np.bincount(parts.codes)).max() > 1:
+        raise DomainError(f"costs has more than one row for {shown(parts.names[counts.argmax()])}; keep one")
+    places = Labels.categories([*orders.parts, *parts.names]).codes[len(orders.parts) :]
+    numbers[:, 2] /= _DAYS_A_YEAR
+    return {int(place): Terms(*row) for place, row in zip(places, numbers.tolist(), strict=True)}
+
+
+def _row(planner: Planner, terms: Terms) -> dict[str, Any]:
+    bare, policy = planner.outlook(), planner.age_policy()
+    by_age = not math.isnan(policy.age)
+    planned = planner.outlook(policy.age) if by_age else Outlook()
+    if planner.pattern is Pattern.WEAR_OUT and math.isnan(terms.planned_cost + terms.failure_cost):
+        advice = "give its costs"
+    elif planner.pattern in (Pattern.NO_PART, Pattern.TREND, Pattern.TOO_FEW):
+        advice = "none"
+    else:
+        advice = "replace by age" if by_age else "run to failure"
+    return {
+        "pattern": planner.pattern.value,
+        "advice": advice,
+        "units": int(planner.running.sum()),
+        "last_year": planner.last_year(),
+        "failures": bare.failures,
+        "failures_lower": bare.lower,
+        "failures_upper": bare.upper,
+        "failure_cost": bare.failures * terms.failure_cost,
+        "spares": bare.spares,
+        **policy._asdict(),
+        "planned_replacements": planned.planned,
+        "failures_with_plan": planned.failures,
+        "spares_with_plan": planned.spares,
+    }

@@ -1,0 +1,71 @@
+"""A plant's record, analysed by asset and by part. Each figure is worked out once, when it is first asked for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xlreliability.arrays import BoolArray
+from xlreliability.models.fleet.log import Kind
+from xlreliability.models.fleet.mcf import MeanCumulative, mean_cumulative
+from xlreliability.models.plant import peers
+from xlreliability.models.plant.parts import Part
+from xlreliability.models.plant.record import Record
+from xlreliability.models.plant.totals import Totals, add_up
+from xlreliability.models.plant.trend import Trend, fit_trend
+
+
+@dataclass(frozen=True)
+class Plant:
+    """`same_parts` says whether every asset has every part; None leaves that to the log."""
+
+    record: Record
+    confidence: float
+    same_parts: bool | None
+
+    @cached_property
+    def trend(self) -> Trend | None:
+        return fit_trend(self.record, self._every_failure, np.ones(self.record.log.assets, dtype=bool), self.confidence)
+
+    @cached_property
+    def peers(self) -> peers.Peers:
+        return peers.compare(self.record, self.trend)
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        """In the order of their codes. The last gathers the orders that name none, if those have failures or costs."""
+        log = self.record.log
+        codes = list(range(int(log.part.max()) + 1))
+        if not codes or ((log.part < 0) & ((log.kind <= Kind.PLANNED) | ~np.isnan(self.record.costs))).any():
+            codes.append(-1)
+        return [Part(self.record, code, self.same_parts, self.confidence, self.trend) for code in codes]
+
+    @cached_property
+    def overall(self) -> Totals:
+        """The whole plant, as one group."""
+        record = self.record
+        groups = np.zeros_like(record.failures.asset), np.zeros_like(record.log.asset)
+        return add_up(record, *groups, record.exposure.sum(keepdims=True), self.confidence)
+
+    @cached_property
+    def by_asset(self) -> Totals:
+        record = self.record
+        return add_up(record, record.failures.asset, record.log.asset, record.exposure, self.confidence)
+
+    @cached_property
+    def by_part(self) -> Totals:
+        record, size = self.record, len(self.parts)
+        exposure = np.array([record.exposure[part.fitted_to].sum() for part in self.parts])
+        return add_up(record, record.failures.part % size, record.log.part % size, exposure, self.confidence)
+
+    def mean_cumulative(self) -> MeanCumulative | None:
+        """None where there is no failure to count."""
+        failures, (starts, ends, *_) = self.record.failures, self.record.spans
+        counted = ~failures.opens
+        if not counted.any():
+            return None
+        return mean_cumulative(failures.asset[counted], failures.time[counted], ends, self.confidence, starts)
+
+    @property
+    def _every_failure(self) -> BoolArray:
+        return np.ones(len(self.record.failures.time), dtype=bool)
