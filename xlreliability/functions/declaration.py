@@ -15,6 +15,7 @@ from xlreliability.cells.values import Cell, CellError, Grid
 from xlreliability.errors import ReliabilityError
 from xlreliability.functions import error_log
 from xlreliability.functions.example import Example
+from xlreliability.models.life import recent
 
 Body = TypeVar("Body", bound=Callable[..., Any])
 
@@ -76,7 +77,8 @@ class Function:
         else:
             try:
                 call = Call(self.body, self.arguments, cells + (None,) * missing)
-                value = for_sheet(call, self.result, self._vectorised)
+                with recent.caching():
+                    value = for_sheet(call, self.result, self._vectorised)
             except ReliabilityError as fault:
                 value = error_cell(fault)
             except Exception as fault:  # a cell must never show a traceback

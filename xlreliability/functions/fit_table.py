@@ -4,34 +4,38 @@ import math
 import re
 from typing import Any
 
-from xlreliability.cells.arguments import Block, Choice, Number, read_number
-from xlreliability.cells.domains import NON_NEGATIVE, POSITIVE, REAL
+from xlreliability.cells.arguments import Block, Number, read_number
+from xlreliability.cells.domains import NON_NEGATIVE, POSITIVE, POSITIVE_PROBABILITY, REAL
 from xlreliability.cells.results import Table
 from xlreliability.cells.values import CellError, Grid, is_blank, shown
 from xlreliability.errors import NoSolutionError, WrongTypeError
-from xlreliability.functions.life_arguments import LAW
-from xlreliability.models.life.analysis import aicc
+from xlreliability.functions.life_arguments import LAW, law_choice
+from xlreliability.models.life.analysis import ALL_LAWS, AnyFit, aicc
 from xlreliability.models.life.competing import CompetingRisks
 from xlreliability.models.life.distribution import Distribution, Parametric
-from xlreliability.models.life.fit import Estimate, Fit
+from xlreliability.models.life.fit import Estimate
 from xlreliability.models.life.laws import LAWS
+from xlreliability.models.life.mixture import MixtureLaw
+from xlreliability.models.life.mixture.distribution import Mixture
 
 FIT = Block("The table that LIFE_FIT, LIFE_FIT_GROUPED or LIFE_FIT_MODES gives")
-_MODE_LAWS = tuple(name for name, law in LAWS.items() if len(law.parameters) <= 2)
-MODE_LAW = Choice("Life law of every mode: " + ", ".join(f'"{name}"' for name in _MODE_LAWS), _MODE_LAWS)
+MODE_LAW = law_choice([name for name, law in LAWS.items() if len(law.parameters) <= 2], "Life law of every mode")
 
-_DOMAINS = {"mu": REAL, "location": NON_NEGATIVE}
+_DOMAINS = {"mu": REAL, "location": NON_NEGATIVE, "fraction": POSITIVE_PROBABILITY}
 _NO_AICC = CellError(
     "#NUM!", "aicc needs at least two more units than the law has parameters; the rest of the fit holds"
 )
-_NO_STD_ERROR = CellError(
-    "#NUM!",
-    "the location lies at 0 or at an inspection, where it has no standard error, and the other standard errors "
-    'take it as known; rely on the "likelihood" bounds',
-)
+_NO_STD_ERROR = {
+    name: CellError(
+        "#NUM!",
+        f"the {name} lies at {where}, where it has no standard error, and the other standard errors take it as known; "
+        'rely on the "likelihood" bounds',
+    )
+    for name, where in (("location", "0, an inspection or an entry"), ("fraction", "1"))
+}
 
 
-def write_fit(fit: Fit) -> Table:
+def write_fit(fit: AnyFit) -> Table:
     """A row for each parameter, then the facts of the fit."""
     law, criterion = fit.law, aicc(fit.sample, len(fit.law.parameters), fit.loglik)
     facts = {
@@ -47,7 +51,7 @@ def write_fit(fit: Fit) -> Table:
 
 
 def _parameter_row(name: str, estimate: Estimate) -> list[Any]:
-    std_error = _NO_STD_ERROR if name == "location" and math.isnan(estimate.std_error) else estimate.std_error
+    std_error = _NO_STD_ERROR[name] if name in _NO_STD_ERROR and math.isnan(estimate.std_error) else estimate.std_error
     return [name, estimate.value, std_error, *bound_cells(name, estimate)]
 
 
@@ -75,8 +79,9 @@ def read_fit(table: Grid) -> Distribution:
     rows = [row for row in table if not all(map(is_blank, row))]
     if _word(rows[0][0]) == "mode":
         return _read_modes(list(map(_word, rows[0])), rows[1:])
-    law = LAWS[LAW.read(_beside("law", table), "law in fit")]
-    return Parametric(law, [_parameter(name, _beside(name, table), "in fit") for name in law.parameters])
+    law = ALL_LAWS[LAW.read(_beside("law", table), "law in fit")]
+    values = [_parameter(name, _beside(name, table), "in fit") for name in law.parameters]
+    return Mixture(values) if isinstance(law, MixtureLaw) else Parametric(law, values)
 
 
 def _read_modes(header: list[str], rows: Grid) -> CompetingRisks:

@@ -9,7 +9,16 @@ from xlreliability.cells.results import Result, Table
 from xlreliability.functions.common import COUNTS, FAILED, TIMES, UPPER
 from xlreliability.functions.declaration import worksheet_function
 from xlreliability.functions.example import Example
-from xlreliability.functions.life_arguments import ENTRY, LAST_GOOD, LAW, OPEN_LOWER, SEAL_FAILED, SEAL_HOURS, VALVES
+from xlreliability.functions.life_arguments import (
+    ENTRY,
+    LAST_GOOD,
+    OPEN_LOWER,
+    PLAIN_LAW,
+    SEAL_FAILED,
+    SEAL_HOURS,
+    VALVES,
+)
+from xlreliability.models.life.analysis import best_fit
 from xlreliability.models.life.existence import require_in_range
 from xlreliability.models.life.laws import LAWS
 from xlreliability.models.life.laws.base import Curve
@@ -62,7 +71,7 @@ def weibull_fit(
     """
     sample = Sample.of_times(times, failed, counts, entry, last_good)
     if method == "mle":
-        curve = maximise(sample, LAWS["weibull"], shape).curve
+        curve = (maximise(sample, LAWS["weibull"], shape) if shape else best_fit(sample, LAWS["weibull"])).curve
     else:
         curve = rank_regression(sample, method == "rrx", shape)
     return _weibull(curve)
@@ -85,14 +94,14 @@ def weibull_fit_grouped(
     running at `lower`, and equal ends are an exact failure. Intervals may overlap. The dates of the inspections must
     not depend on the units' health.
     """
-    return _weibull(maximise(Sample.of_intervals(lower, upper, counts, entry), LAWS["weibull"]).curve)
+    return _weibull(best_fit(Sample.of_intervals(lower, upper, counts, entry), LAWS["weibull"]).curve)
 
 
 @worksheet_function(
     TIMES,
     FAILED,
     COUNTS,
-    LAW,
+    PLAIN_LAW,
     ENTRY,
     LAST_GOOD,
     result=Result.TABLE,

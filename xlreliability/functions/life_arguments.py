@@ -1,13 +1,22 @@
 """Arguments that the life data functions share."""
 
 import math
+from collections.abc import Iterable
 
 from xlreliability.cells.arguments import Choice, Labels, Numbers
 from xlreliability.cells.domains import NON_NEGATIVE
 from xlreliability.errors import ReliabilityError, RowError
+from xlreliability.models.life.analysis import ALL_LAWS
 from xlreliability.models.life.laws import LAWS
 
-LAW = Choice("Life law: " + ", ".join(f'"{name}"' for name in LAWS), tuple(LAWS))
+
+def law_choice(names: Iterable[str], subject: str = "Life law") -> Choice:
+    """An argument that takes one of these laws."""
+    options = tuple(names)
+    return Choice(f"{subject}: " + ", ".join(f'"{name}"' for name in options), options)
+
+
+LAW, PLAIN_LAW = law_choice(ALL_LAWS), law_choice(LAWS)
 BOUNDS = Choice(
     '"likelihood" for likelihood-ratio bounds, "adjusted" for those with a correction for few failures, '
     'or "fisher" for the normal approximation',

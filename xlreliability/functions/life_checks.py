@@ -6,17 +6,19 @@ from typing import Any
 import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray
-from xlreliability.cells.arguments import Categories
+from xlreliability.cells.arguments import Categories, Choice
+from xlreliability.cells.domains import whole_numbers
 from xlreliability.cells.results import Pairs, Result, Table
 from xlreliability.errors import DomainError, NoSolutionError, RowError
 from xlreliability.functions.common import CONFIDENCE, COUNTS, FAILED, TIMES
 from xlreliability.functions.declaration import worksheet_function
 from xlreliability.functions.example import Example
-from xlreliability.functions.life_arguments import ENTRY, GROUPS, LAST_GOOD, LAW, SEAL_FAILED, SEAL_HOURS, as_note
+from xlreliability.functions.life_arguments import ENTRY, GROUPS, LAST_GOOD, PLAIN_LAW, SEAL_FAILED, SEAL_HOURS, as_note
 from xlreliability.models.life import nonparametric
-from xlreliability.models.life.analysis import aicc, best_fit
+from xlreliability.models.life.analysis import ALL_LAWS, aicc, best_loglik
 from xlreliability.models.life.goodness import goodness
 from xlreliability.models.life.laws import LAWS
+from xlreliability.models.life.paper import thinned_rows
 from xlreliability.models.life.sample import Sample
 from xlreliability.models.life.ties import with_ties
 
@@ -29,6 +31,7 @@ _MOST_GROUPS = 100
     COUNTS,
     ENTRY,
     LAST_GOOD,
+    Choice('"all" adds "weibull_mixture" and "weibull_defective" to the seven "standard" laws', ("standard", "all")),
     result=Result.TABLE,
     example=Example(
         (SEAL_HOURS, SEAL_FAILED), "exponential", "Five failures cannot justify a second parameter.", at=(2, 1)
@@ -40,6 +43,7 @@ def life_compare(
     counts: FloatArray | None = None,
     entry: FloatArray | None = None,
     last_good: FloatArray | None = None,
+    laws: str = "standard",
 ) -> Table:
     """Fits every law and ranks them, best first: law, aicc, delta, loglik, note.
 
@@ -51,17 +55,17 @@ def life_compare(
     ranked: list[tuple[str, float, float]] = []
     unranked: list[list[Any]] = []
     unfitted: list[list[Any]] = []
-    for name, law in LAWS.items():
+    for name, law in (ALL_LAWS if laws == "all" else LAWS).items():
         try:
-            best = best_fit(sample, law)
+            loglik = best_loglik(sample, law)
         except (NoSolutionError, RowError) as fault:
             unfitted.append([name, None, None, None, as_note(fault)])
             continue
-        if math.isnan(criterion := aicc(sample, len(law.parameters), best.loglik)):
+        if math.isnan(criterion := aicc(sample, len(law.parameters), loglik)):
             reason = f"aicc needs at least {len(law.parameters) + 2} units to rank this law"
-            unranked.append([name, None, None, best.loglik, reason])
+            unranked.append([name, None, None, loglik, reason])
         else:
-            ranked.append((name, criterion, best.loglik))
+            ranked.append((name, criterion, loglik))
     ranked.sort(key=lambda row: row[1])
     rows = [[name, criterion, criterion - ranked[0][1], loglik, None] for name, criterion, loglik in ranked]
     return Table(["law", "aicc", "delta", "loglik", "note"], rows + unranked + unfitted)
@@ -71,7 +75,7 @@ def life_compare(
     TIMES,
     FAILED,
     COUNTS,
-    LAW,
+    PLAIN_LAW,
     ENTRY,
     LAST_GOOD,
     result=Result.PAIRS,
@@ -111,6 +115,7 @@ def life_goodness(
     CONFIDENCE,
     ENTRY,
     LAST_GOOD,
+    Number("The most rows to give, for a chart of a long log. Omitted: all", whole_numbers(2)),
     result=Result.TABLE,
     example=Example((SEAL_HOURS, SEAL_FAILED), 0.46875, "5/8 · 3/4 of the seals outlast 1,350 h.", at=(5, 4)),
 )
@@ -121,6 +126,7 @@ def kaplan_meier(
     confidence: float = 0.9,
     entry: FloatArray | None = None,
     last_good: FloatArray | None = None,
+    rows: int | None = None,
 ) -> Table:
     """Survival with no law assumed, a row for each failure time: time, at_risk, failures, survival, lower, upper.
 
@@ -128,12 +134,11 @@ def kaplan_meier(
     Greenwood's variance on the ln(−ln survival) scale. Where survival reaches 0, the upper bound is that of the row
     before. With no failures there is one row, at the longest time, with the exact binomial bound.
     """
-    sets, survival, lower, upper = nonparametric.kaplan_meier(
-        Sample.of_times(times, failed, counts, entry, last_good), confidence
-    )
-    return Table.from_columns(
-        time=sets.times, at_risk=sets.at_risk, failures=sets.failures, survival=survival, lower=lower, upper=upper
-    )
+    sample = Sample.of_times(times, failed, counts, entry, last_good)
+    sets, *curve = nonparametric.kaplan_meier(sample, confidence)
+    chosen = thinned_rows(len(sets.times), rows or len(sets.times))
+    names = ("time", "at_risk", "failures", "survival", "lower", "upper")
+    return Table.from_columns(**{name: column[chosen] for name, column in zip(names, (*sets, *curve), strict=True)})
 
 
 @worksheet_function(

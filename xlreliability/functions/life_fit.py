@@ -24,9 +24,8 @@ from xlreliability.functions.life_arguments import (
     SEAL_HOURS,
     VALVES,
 )
-from xlreliability.models.life.analysis import fit_with_bounds
-from xlreliability.models.life.fit import Estimate, Fit
-from xlreliability.models.life.laws import LAWS
+from xlreliability.models.life.analysis import ALL_LAWS, AnyFit, fit_any_law
+from xlreliability.models.life.fit import Estimate
 from xlreliability.models.life.sample import Sample
 from xlreliability.models.life.weibayes import lower_scale
 
@@ -49,8 +48,8 @@ class LifeBounds(NamedTuple):
     upper: Floats
 
 
-def _fit(sample: Sample, law: str, confidence: float, bounds: str) -> Fit:
-    return fit_with_bounds(sample, LAWS[law], confidence, bounds)
+def _fit(sample: Sample, law: str, confidence: float, bounds: str) -> AnyFit:
+    return fit_any_law(sample, ALL_LAWS[law], confidence, bounds)
 
 
 def _columns(estimates: Iterable[Estimate]) -> FloatArray:
@@ -225,7 +224,7 @@ def life_p_bounds(
     probability paper (on the log-odds, for the gamma law), so they too stay inside 0…1.
     """
     fit = _fit(Sample.of_times(times, failed, counts, entry, last_good), law, confidence, bounds)
-    return SurvivalBounds(*_columns(map(fit.survival, t.tolist())))
+    return SurvivalBounds(*_columns(fit.survivals(t)))
 
 
 @worksheet_function(
@@ -265,7 +264,7 @@ def life_at_bounds(
     taken on ln t, or on t for the normal law.
     """
     fit = _fit(Sample.of_times(times, failed, counts, entry, last_good), law, confidence, bounds)
-    return LifeBounds(*_columns(map(fit.life, survival.tolist())))
+    return LifeBounds(*_columns(fit.lives(survival)))
 
 
 @worksheet_function(

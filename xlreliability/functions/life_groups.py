@@ -73,14 +73,15 @@ def life_fit_by(
             continue
         sample = Sample.of_times(times[rows], *(None if column is None else column[rows] for column in columns[1:]))
         try:
-            figures = _group_figures(sample, confidence, bounds)
+            figures = group_figures(sample, confidence, bounds)
         except ReliabilityError as fault:
             figures = _unfitted(as_note(fault))
         table.append([name, sample.failures, sample.suspensions, *figures])
     return Table(["group", "failures", "suspensions", *_BY_GROUP], table)
 
 
-def _group_figures(sample: Sample, confidence: float, bounds: str) -> list[Any]:
+def group_figures(sample: Sample, confidence: float, bounds: str) -> list[Any]:
+    """A row of LIFE_FIT_BY from scale to note."""
     law, note = LAWS["weibull"], None
     best = best_fit(sample, law)
     require_in_range(best.curve)

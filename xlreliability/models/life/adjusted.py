@@ -19,6 +19,7 @@ from xlreliability.models.life.canonical import Canonical, Phi, canonical_parame
 from xlreliability.models.life.laws.base import Curve, Law, Quantity
 from xlreliability.models.life.likelihood import Point
 from xlreliability.models.life.maximum import Maximum, best_a
+from xlreliability.models.life.mixture import MixtureLaw
 from xlreliability.models.life.sample import Sample
 
 # What tests/benchmarks/coverage.py shows. The normal distribution is the lognormal one on another axis.
@@ -29,7 +30,7 @@ SHOWN_LAWS = ("weibull", "lognormal", "loglogistic", "normal")
 _NEAREST, _FARTHEST = 0.02, 20.0
 
 
-def why_not_adjusted(sample: Sample, law: Law) -> str | None:
+def why_not_adjusted(sample: Sample, law: Law | MixtureLaw) -> str | None:
     """The reason to refuse adjusted bounds for these data, if there is one."""
     if law.name not in SHOWN_LAWS:
         case = f'the law "{law.name}"'

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlreliability.arrays import FloatArray
 from xlreliability.errors import DomainError
 from xlreliability.models.life import search
 from xlreliability.models.life.adjusted import AdjustedRegion
@@ -82,6 +83,12 @@ class Fit:
             return float(np.log(curve.axis.time(y) / axis.unit)) if law.has_location else y
 
         return self.estimate(Quantity(measure, axis.age if isinstance(axis, LogAxis) else axis.time))
+
+    def survivals(self, times: FloatArray) -> list[Estimate]:
+        return list(map(self.survival, times.tolist()))
+
+    def lives(self, survivals: FloatArray) -> list[Estimate]:
+        return list(map(self.life, survivals.tolist()))
 
     def boundary(self, points: int = 32) -> list[Curve]:
         """Curves in order round the edge of the likelihood region: `points`, a power of 2, on each side.

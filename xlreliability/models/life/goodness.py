@@ -7,6 +7,7 @@ from xlreliability.errors import DomainError, NoSolutionError
 from xlreliability.models.life.analysis import best_fit, quick_refit
 from xlreliability.models.life.laws.base import Curve, Law, log_complement
 from xlreliability.models.life.nonparametric import RiskSets
+from xlreliability.models.life.recent import cached
 from xlreliability.models.life.sample import Sample, Times
 
 MOST_ROWS = 20_000  # failed units plus distinct times of suspension
@@ -16,6 +17,7 @@ _ENOUGH_WITH_NONE = 249
 _SEED = 1939
 
 
+@cached
 def goodness(sample: Sample, law: Law) -> tuple[float, float]:
     """The distance of the data from their fitted law, and its p-value."""
     if sample.is_truncated or sample.has_intervals:

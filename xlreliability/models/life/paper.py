@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlreliability.arrays import FloatArray, Floats
+from xlreliability.arrays import FloatArray, Floats, IntArray
 from xlreliability.models.life.analysis import best_fit
 from xlreliability.models.life.laws.base import Law
 from xlreliability.models.life.ranks import Ranks, median_ranks
@@ -35,3 +35,12 @@ def paper_coordinates(sample: Sample, law: Law, points: Ranks) -> tuple[FloatArr
     sample.refuse_failure_at_zero()
     location = best_fit(sample, law).curve.time(-np.inf) if law.has_location else 0.0
     return np.log(points.times - location), z
+
+
+def thinned_rows(length: int, most: int) -> IntArray:
+    """At most this many of a curve's rows, in order: the first, the last, and more near both ends than between."""
+    if length <= most:
+        return np.arange(length)
+    k = np.arange(most)
+    before, after = k.astype(float) ** 3, k[::-1].astype(float) ** 3
+    return k + np.rint((length - most) * before / (before + after)).astype(np.intp)

@@ -92,7 +92,7 @@ def profile_bounds(
         stalled = ~arrived & (high - low <= 1e-7 * low)
         bounds[live[stalled]] = (start.value[live] + side * low)[stalled]
         bounds[live[arrived]] = (now.value + side * rest)[arrived]
-        live = live[~(arrived | stalled | (low > _FAR))]
+        live = live[~(arrived | stalled | (low > _FAR + 3 * np.abs(start.value[live])))]
     return bounds
 
 

@@ -1,5 +1,6 @@
 """Life data: exact failures, suspensions and interval-censored failures, any of which may be left-truncated."""
 
+import hashlib
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -160,6 +161,16 @@ class Sample:
         intervals = self.interval_censored
         reached = (self.failed.times, self.suspended.times, intervals.lower[~intervals.from_entry])
         return float(max(times.max(initial=-math.inf) for times in reached))
+
+    @cached_property
+    def digest(self) -> bytes:
+        """A hash of the content."""
+        arrays = (*self.failed, *self.suspended, *self.interval_censored, *self.entered)
+        facts = (list(map(len, arrays)), self.zero_row, self.unobserved, self.observed_from)
+        content = hashlib.sha256(repr(facts).encode())
+        for array in arrays:
+            content.update(array.tobytes())
+        return content.digest()
 
     def at_risk(self, ages: FloatArray) -> FloatArray:
         """How many units had entered before each age, and reached it. Interval-censored failures are left out."""
