@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray
-from xlreliability.cells.arguments import Categories, Choice
+from xlreliability.cells.arguments import Categories, Choice, Number
 from xlreliability.cells.domains import whole_numbers
 from xlreliability.cells.results import Pairs, Result, Table
 from xlreliability.errors import DomainError, NoSolutionError, RowError
