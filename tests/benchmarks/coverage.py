@@ -1,77 +1,127 @@
-"""The real coverage of 90% bounds, and the false alarms of LIFE_GOODNESS: python -m tests.benchmarks.coverage
+"""How often each one-sided 95% bound is wrong: python -m tests.benchmarks.coverage [SHARE OF THE SAMPLES]
 
-Prints the tables of udf_docs/life-data.md, from seeded Weibull samples. It takes about eight minutes of CPU time.
+Prints the tables of udf_docs/bounds.md, from seeded samples, in about ten minutes of CPU time. A bound is wrong just
+when its statistic (Wald's, r or r*) at the true value passes the normal quantile, so the bounds themselves need not be
+found. The first samples of each design go through the worksheet functions too, whose bounds must agree.
+
+Every distribution here is of the location-scale kind in ln t, so the rates do not depend on its scale or shape.
 """
 
 import math
+import sys
+from functools import cache
 
 import numpy as np
+from scipy import integrate, optimize, stats
 
 import xlreliability
+from xlreliability.models.life.adjusted import FEWEST_FAILURES, AdjustedRegion
+from xlreliability.models.life.laws import LAWS
+from xlreliability.models.life.laws.base import Curve, Quantity
+from xlreliability.models.life.maximum import maximise
+from xlreliability.models.life.sample import Sample
 
 SCALE, SHAPE = 1000.0, 2.0
-B10 = SCALE * (-math.log(0.9)) ** (1 / SHAPE)
-BOUND_SAMPLES, GOODNESS_SAMPLES = 2000, 400
+TRUTH = {
+    "weibull": stats.weibull_min(SHAPE, scale=SCALE),
+    "lognormal": stats.lognorm(1 / SHAPE, scale=SCALE),
+    "loglogistic": stats.fisk(SHAPE, scale=SCALE),
+}
+TRUE_PARAMETERS = {"scale": SCALE, "shape": SHAPE, "mu": math.log(SCALE), "sigma": 1 / SHAPE}
+METHODS = ("fisher", "likelihood", "adjusted")
+Z = stats.norm.ppf(0.95)
+CHECKED = 20
 
 
-def complete(random, failures):
-    return SCALE * random.weibull(SHAPE, failures), np.ones(failures, dtype=bool)
+@cache
+def age_by_which(law, share):
+    return TRUTH[law].ppf(share)
 
 
-def stopped(random, failures):
-    """Five times as many units, with the test stopped at the last of these failures."""
-    lives = np.sort(SCALE * random.weibull(SHAPE, 5 * failures))
-    return np.minimum(lives, lives[failures - 1]), np.arange(len(lives)) < failures
+@cache
+def oldest_age(law, share):
+    """This share of a fleet has failed, if its ages are spread evenly from 0 to here."""
+    return optimize.brentq(lambda age: integrate.quad(TRUTH[law].cdf, 0, age)[0] / age - share, 1, 100 * SCALE)
 
 
-def staggered(random, failures):
-    """A fleet of all ages, about half of it still running. Units join it until it holds these failures."""
-    lives, ages = SCALE * random.weibull(SHAPE, 20 * failures), random.uniform(0, 1.75 * SCALE, 20 * failures)
-    units = np.flatnonzero(lives <= ages)[failures - 1] + 1
-    return np.minimum(lives, ages)[:units], (lives <= ages)[:units]
+# Each design: the units for each failure, and the ages at which units with these lives would be suspended.
+DESIGNS = {
+    "none": (1, lambda law, lives, random: math.inf),
+    "80% at a failure": (5, lambda law, lives, random: np.sort(lives)[len(lives) // 5 - 1]),
+    "80% at a fixed time": (5, lambda law, lives, random: age_by_which(law, 0.2)),
+    "50% at random": (2, lambda law, lives, random: oldest_age(law, 0.5) * random.random(len(lives))),
+    "99%, a large fleet": (100, lambda law, lives, random: oldest_age(law, 0.01) * random.random(len(lives))),
+}
 
 
-DESIGNS = {"none": complete, "80%, at one time": stopped, "50%, at all ages": staggered}
+def samples(law, failures, design):
+    """Endless logs with this many failures on average, but for those with too few to get adjusted bounds."""
+    random = np.random.default_rng([list(TRUTH).index(law), failures, list(DESIGNS).index(design)])
+    units, ends_of = DESIGNS[design]
+    while True:
+        for lives in TRUTH[law].rvs((200, units * failures), random_state=random):
+            ends = ends_of(law, lives, random)
+            if (lives <= ends).sum() >= FEWEST_FAILURES:
+                yield np.minimum(lives, ends), lives <= ends
 
 
-def simulated(failures, design):
-    random = np.random.default_rng([failures, list(DESIGNS).index(design)])
-    return [DESIGNS[design](random, failures) for _ in range(BOUND_SAMPLES)]
+def statistics(law, times, failed):
+    """A row for each of scale, shape and B10, a column for each method: how far the truth lies above the estimate."""
+    sample = Sample.of_times(times, failed)
+    best = maximise(sample, LAWS[law])
+    fitted, point, region = best.curve, best.point, AdjustedRegion(sample, best, Z)
+    true = Curve(fitted.law, fitted.axis, SHAPE * math.log(SCALE / fitted.axis.unit), SHAPE)
+    z10 = SHAPE * math.log(age_by_which(law, 0.1) / SCALE)
+    covariance = np.linalg.inv([[-point.aa, -point.ab], [-point.ab, -point.bb]])
+    rows = []
+    for quantity in (*fitted.law.quantities(fitted.axis), Quantity(lambda curve: (z10 + curve.a) / curve.b, np.exp)):
+        middle = quantity.measure(fitted)
+        nudged = (fitted._replace(a=fitted.a + 1e-7), fitted._replace(b=fitted.b + 1e-7))
+        gradient = np.array([(quantity.measure(curve) - middle) / 1e-7 for curve in nudged])
+        wald = (quantity.measure(true) - middle) / math.sqrt(gradient @ covariance @ gradient)
+        r, r_star = region.roots(quantity, true)
+        rows.append([wald, r, r_star if r * r_star > 0 else 0.0])  # no bound lies across the estimate
+    return np.array(rows)
 
 
-def coverage(samples, bounds, confidence=0.9):
-    """How often the bounds hold the shape, the scale and B10, and how often the lower bound on B10 is too high."""
-    hits = []
-    for times, failed in samples:
-        fit = xlreliability.life_fit(times, failed, confidence=confidence, bounds=bounds)
-        shape, scale = fit.row("shape"), fit.row("scale")
-        _, lower, upper = xlreliability.life_at_bounds(0.9, times, failed, confidence=confidence, bounds=bounds)
-        inside = [row["lower"] <= true <= row["upper"] for row, true in ((shape, SHAPE), (scale, SCALE))]
-        hits.append([*inside, lower <= B10 <= upper, lower > B10])
-    return np.mean(hits, axis=0)
+def misses(law, times, failed, bounds):
+    """From the worksheet functions, for scale, shape and B10: 1 if the truth is above the bounds, −1 if below."""
+    fit = xlreliability.life_fit(times, failed, law=law, bounds=bounds)
+    rows = [(TRUE_PARAMETERS[name], *ends) for name, _, _, *ends in fit[1:3]]
+    rows.append((age_by_which(law, 0.1), *xlreliability.life_at_bounds(0.9, times, failed, law=law, bounds=bounds)[1:]))
+    return [int(true > upper) - int(true < lower) for true, lower, upper in rows]
 
 
-def error(share, samples):
-    return f"{100 * math.sqrt(share * (1 - share) / samples):.1f}"
+def error_rates(law, failures, design, count, checked=CHECKED):
+    """In percent, by method, then lower and upper bound on the scale, on the shape and on B10."""
+    sides = []
+    for index, log in zip(range(count), samples(law, failures, design), strict=False):
+        with np.errstate(all="ignore"):
+            values = statistics(law, *log)
+        sides.append(np.sign(values) * (np.abs(values) > Z))
+        if index < checked:
+            assert sides[-1].T.tolist() == [misses(law, *log, method) for method in METHODS], log
+    rates = 100 * np.array([np.mean(np.array(sides) == side, axis=0) for side in (-1, 1)])
+    return rates.T.reshape(len(METHODS), 6)
 
 
-def main():
-    print("Likelihood / Fisher bounds, in %. Targets: 90, 90, 90, 5; false alarms 5.")
-    print(f"Standard errors: {error(0.9, BOUND_SAMPLES)} at 90, {error(0.05, GOODNESS_SAMPLES)} for false alarms.")
-    print("| Failures | Suspended | Shape | Scale | B10 | B10 below its lower bound | False alarms |")
-    for failures in (5, 10, 30):
-        for name in DESIGNS:
-            samples = simulated(failures, name)
-            pairs = zip(coverage(samples, "likelihood"), coverage(samples, "fisher"), strict=True)
-            alarms = np.mean(
-                [xlreliability.life_goodness(*each).p_value <= 0.05 for each in samples[:GOODNESS_SAMPLES]]
-            )
-            cells = [f"{100 * likelihood:.0f} / {100 * fisher:.0f}" for likelihood, fisher in pairs]
-            print(f"| {failures} | {name} | {' | '.join(cells)} | {100 * alarms:.1f} |", flush=True)
-    for name in DESIGNS:
-        shares = coverage(simulated(5, name), "likelihood", 0.95)
-        print(f"95% likelihood bounds, 5 failures, suspended {name}:", *(f"{100 * share:.0f}" for share in shares))
+def main(share=1.0):
+    rates = {}
+    for failures, count in ((5, 20_000), (10, 4000), (30, 2000), (3, 4000), (2, 4000)):
+        for law in TRUTH:
+            for design in DESIGNS:
+                rates[law, failures, design] = error_rates(law, failures, design, round(count * share))
+            worst = ("{1:.1f} / {2:.1f}".format(*rates[law, failures, design].max(axis=1)) for design in DESIGNS)
+            print(f"| {failures} | {law} | {' | '.join(worst)} |", flush=True)
+    print("Above: the worst of the six bounds, likelihood / adjusted. Weibull, five failures, the lower bound on B10:")
+    for index, method in enumerate(METHODS):
+        print(f"| {method} |", *(f"{rates['weibull', 5, design][index, 4]:.1f} |" for design in DESIGNS))
+    print("Five failures, adjusted: lower / upper bound on the scale, the shape and B10")
+    for law in TRUTH:
+        cells = [rates[law, 5, design][2].reshape(3, 2) for design in DESIGNS]
+        for index, name in enumerate((*LAWS[law].parameters, "B10")):
+            print(f"| {law} | {name} |", *("{:.1f} / {:.1f} |".format(*cell[index]) for cell in cells))
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(float, sys.argv[1:]))
