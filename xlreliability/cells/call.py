@@ -10,6 +10,7 @@ from xlreliability.cells.arguments import Argument, Block, Choice, Number, Text,
 from xlreliability.cells.broadcast import Elements, read_single
 from xlreliability.cells.records import Records, read_records
 from xlreliability.cells.values import CellError, as_grid, is_blank, is_range, passed_on
+from xlreliability.cells.variables import Columns
 from xlreliability.errors import DomainError, ReliabilityError, RowError, WrongTypeError
 
 
@@ -22,7 +23,8 @@ class Call:
         self._records: Records | None = None
         self.numbers: list[tuple[Argument, Any]] = []
         data = []
-        for argument, value in zip(arguments, values, strict=True):
+        self._variables = Columns(arguments, values)
+        for argument, value in self._variables.split:
             if isinstance(argument.kind, Number):
                 self.numbers.append((argument, value))
             elif isinstance(argument.kind, Choice | Text):
@@ -38,7 +40,7 @@ class Call:
     def run(self, numbers: dict[str, Any]) -> Any:
         """The body's result for these numbers."""
         try:
-            return self._body(**self._fixed, **numbers)
+            return self._body(**self._variables.joined(self._fixed | numbers))
         except RowError as fault:
             if self._records is None:
                 raise

@@ -17,6 +17,7 @@ from xlreliability.models.life.fit import Estimate
 from xlreliability.models.life.laws import LAWS
 from xlreliability.models.life.mixture import MixtureLaw
 from xlreliability.models.life.mixture.distribution import Mixture
+from xlreliability.models.life.sample import Sample
 
 FIT = Block("The table that LIFE_FIT, LIFE_FIT_GROUPED or LIFE_FIT_MODES gives")
 MODE_LAW = law_choice([name for name, law in LAWS.items() if len(law.parameters) <= 2], "Life law of every mode")
@@ -37,15 +38,21 @@ _NO_STD_ERROR = {
 
 def write_fit(fit: AnyFit) -> Table:
     """A row for each parameter, then the facts of the fit."""
-    law, criterion = fit.law, aicc(fit.sample, len(fit.law.parameters), fit.loglik)
+    estimates = dict(zip(fit.law.parameters, fit.parameters(), strict=True))
+    return write_estimates(estimates, fit.law.name, fit.loglik, fit.sample)
+
+
+def write_estimates(estimates: dict[str, Estimate], law: str, loglik: float, sample: Sample) -> Table:
+    """The same table for any model, from its parameters by name."""
+    criterion = aicc(sample, len(estimates), loglik)
     facts = {
-        "law": law.name,
-        "loglik": fit.loglik,
+        "law": law,
+        "loglik": loglik,
         "aicc": _NO_AICC if math.isnan(criterion) else criterion,
-        "failures": fit.sample.failures,
-        "suspensions": fit.sample.suspensions,
+        "failures": sample.failures,
+        "suspensions": sample.suspensions,
     }
-    rows = [_parameter_row(name, estimate) for name, estimate in zip(law.parameters, fit.parameters(), strict=True)]
+    rows = [_parameter_row(name, estimate) for name, estimate in estimates.items()]
     rows += [[label, value, None, None, None] for label, value in facts.items()]
     return Table(["parameter", "estimate", "std_error", "lower", "upper"], rows)
 

@@ -70,7 +70,7 @@ class Textbook:
 )
 def test_r_star_is_the_normal_quantile_at_each_bound(law, times, failed, ages):
     book = Textbook(law, times, failed, ages)
-    mu, log_sigma = book.best
+    mu = book.best[0]
 
     def through(t, survival):
         return book.r_star(lambda s: np.array([math.log(t) - math.exp(s) * book.z.isf(survival), s]), (-2.5, 2))
@@ -136,7 +136,7 @@ def test_bounds_hold_the_estimate_and_widen_with_the_confidence(seed):
         (("LIFE_FIT", HOURS, HOURS < 500, None, None, 0.9, "adjusted"), "fewer than 2 failures"),
         (("LIFE_FIT_GROUPED", [0, 5, 9], [5, 9, None], [4, 5, 6], None, 0.9, "adjusted"), "inspections"),
         (("LIFE_FIT", HOURS, FAILED, None, None, 0.9, "adjusted", None, HOURS / 2), "inspections"),
-        (("LIFE_FIT", HOURS, FAILED, None, None, 0.9, "adjusted", HOURS / 9), "late entry"),
+        (("LIFE_FIT", HOURS, FAILED, None, None, 0.9, "adjusted", HOURS / 9), "entered late"),
     ],
 )
 def test_it_is_refused_where_it_has_not_been_shown_to_hold(cells, words):
