@@ -65,7 +65,9 @@ def test_charts_carry_their_cells_values_and_have_titled_axes(name):
     assert charts(name)
     for chart in charts(name):
         axes = [*chart.iter(f"{CHART}valAx"), *chart.iter(f"{CHART}catAx")]
-        assert [axis.find(f"{CHART}title") is not None for axis in axes] == [True, True]
+        drawn = [axis for axis in axes if axis.find(f"{CHART}delete[@val='1']") is None]
+        assert len(drawn) >= 2
+        assert all(axis.find(f"{CHART}title") is not None for axis in drawn)
         for source in [*chart.iter(f"{CHART}numRef"), *chart.iter(f"{CHART}strRef")]:
             sheet, area = source.find(f"{CHART}f").text.replace("$", "").rsplit("!", 1)
             cells = values[sheet.strip("'")][area if ":" in area else f"{area}:{area}"]

@@ -39,11 +39,12 @@ class Series:
     y: str
     look: Literal["line", "dashes", "points", "marked line"] = "line"
     colour: str = ""
+    named: Literal["in the legend", "at its end", "nowhere"] = "in the legend"
 
 
 @dataclass(frozen=True)
 class Chart:
-    """A scatter chart, or bars or stacked columns over the categories in `x`; a marked line may cross columns.
+    """A scatter chart, or bars or stacked columns over the categories in `x`; a marked line may cross columns, on `y2`.
 
     Calc does not update a title that is linked to a cell. So a title is fixed, but for the unit of time in an axis',
     and `caption`, a formula in the cell above the chart, holds the words that depend on the inputs.
@@ -55,6 +56,7 @@ class Chart:
     series: Sequence[Series]
     kind: Literal["scatter", "bar", "column"] = "scatter"
     caption: str = ""
+    y2: Axis | None = None
 
 
 def mark_fields(label: str | Sequence[Content], at: str) -> list[Field]:
@@ -76,12 +78,14 @@ def draw(chart: Chart, workbook: Workbook, places: Places, width: int, height: i
         drawn.add_series(mark)
     if chart.kind == "column" and any(series.look == "marked line" for series in chart.series):
         lines = workbook.add_chart({"type": "line"})
+        if chart.y2:
+            lines.set_y2_axis(_axis(chart.y2, places, grid=False) | {"label_position": "next_to"})
     columns = [(series, across) for series in chart.series for across in range(places[series.y].width)]
     for (series, across), next_colour in zip(columns, cycle(SERIES_COLOURS)):
         colour = series.colour or next_colour
         values = places.column(series.y, across)
         heading = f"={values.cell(-1).address()}"
-        cells = {
+        cells: dict[str, Any] = {
             "name": series.name or heading,
             "categories": f"={places[series.x].address()}",
             "values": f"={values.address()}",
@@ -89,9 +93,13 @@ def draw(chart: Chart, workbook: Workbook, places: Places, width: int, height: i
             "name_data": None if series.name else ["?"],
             "categories_data": ["?"] if chart.kind == "bar" or chart.x.format == "@" else None,
         }
+        if series.named == "at its end":
+            last = [*[{"delete": True}] * (values.height - 1), None]
+            font = _SMALL | {"color": colour, "bold": True}
+            cells["data_labels"] = {"series_name": True, "position": "left", "font": font, "custom": last}
         solid = {"fill": {"color": colour}, "gap": 45}
         if chart.kind == "column" and series.look == "marked line":
-            lines.add_series(cells | _stroke(series, colour))
+            lines.add_series(cells | _stroke(series, colour) | {"y2_axis": bool(chart.y2)})
             drawn.combine(lines)
         else:
             drawn.add_series(cells | (_stroke(series, colour) if chart.kind == "scatter" else solid))
@@ -104,7 +112,8 @@ def draw(chart: Chart, workbook: Workbook, places: Places, width: int, height: i
     drawn.set_x_axis(x)
     drawn.set_y_axis(y)
     drawn.set_title({"name": chart.title, "name_font": _SMALL | {"size": 12, "color": NAVY, "bold": True}})
-    legend = {"position": "bottom", "font": _SMALL, "delete_series": list(range(len(marks)))}
+    unlisted = [n for n, (series, _) in enumerate(columns, len(marks)) if series.named != "in the legend"]
+    legend = {"position": "bottom", "font": _SMALL, "delete_series": [*range(len(marks)), *unlisted]}
     drawn.set_legend(legend if len(columns) > 1 else {"none": True})
     drawn.set_chartarea({"border": {"color": RULE}})
     drawn.set_size({"width": width, "height": height})

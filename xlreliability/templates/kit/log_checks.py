@@ -35,8 +35,8 @@ def check_whole(book: Layout, table: DataTable, body: Place) -> None:
     find = f"=IF({refused},SUMPRODUCT(MAX(ISERROR({cells})*ROW({cells}))),0)"
     error = book.tally(f"{key}.error", "Last row that holds an error", find)
     reason = book.reason(key, table.read_by or table.reader.partition("(")[0], refused, readable)
-    row = book.tally(f"{key}.row", "In which of the table's rows", _number_after(" in row ", reason))
-    told = f'SUBSTITUTE({reason}," in row "&{row}&" "," in row "&({row}+{body.row})&" ",1)'
+    row = book.tally(f"{key}.row", "In which of the table's rows", _number_after(" row ", f'" "&{reason}'))
+    told = f'SUBSTITUTE({reason},"row "&{row},"row "&({row}+{body.row}),1)'
     if (block := table.columns[-1]).width > 1:
         column = book.tally(f"{key}.column", "In which of its columns", _number_after(", column ", reason))
         cell = f"ADDRESS({row}+{body.row},{column}+{body.width - block.width},4)"

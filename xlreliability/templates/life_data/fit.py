@@ -1,61 +1,81 @@
-"""The calls that read the log, each made once, and the law that the charts show."""
+"""The calls that read the log, each made once, and the distribution that the charts show."""
 
-from xlreliability.models.life.laws import LAWS
-from xlreliability.templates.kit import Field, Sheet, Value
-from xlreliability.templates.kit.style import ANY_SIZE, NUMBER, PROBABILITY, WHOLE
-from xlreliability.templates.life_data.data import LOG
+from xlreliability.models.life.adjusted import FEWEST_FAILURES
+from xlreliability.templates.kit import UNIT, Field, Sheet, Value, array
+from xlreliability.templates.kit.style import ANY_SIZE, NUMBER, PROBABILITY, TEXT, WHOLE
+from xlreliability.templates.life_data.data import LOG, WHOLE_LOG
 
 LEVELS = (0.99, 0.95, 0.9, 0.5)
-WITH_BOUNDS = f'{LOG},"weibull",confidence_level'
+WITH_BOUNDS = f'{LOG},"weibull",confidence_level,[method],entry,last_good'
+TOO_FEW = '"too few data to tell"'
 _BOUNDS = ("estimate", "lower", "upper")
 _HEADINGS = ("Estimate", "Lower", "Upper")
-# With no status, every time is a step of the curve.
-_EVERY_TIME = "KAPLAN_MEIER(times,,counts)"
+# In the order of LIFE_SUMMARY's rows.
+_FACTS = {
+    "failures": "Failures",
+    "running": "Suspended",
+    "longest": "Longest time",
+    "late": "Units that entered late",
+    "inspected": "Failures found at inspections",
+    "mode_count": "Modes",
+    "group_count": "Groups",
+    "modes_p": "p that the modes share a shape",
+    "groups_p": "p that the groups are alike",
+}
+# Bounds on the shape that hold 1 mean random failure only if they are this close to it, as a factor.
+_NEAR_ONE = 1.5
+# With fewer failures than this, the shape is not judged.
+_FEWEST_TO_JUDGE = 3
 
 
-def array(when: str, call: str) -> str:
-    """An array formula whose cells are empty unless `when` holds, and where the function has no value for them."""
-    return f'{{=IFERROR(IF({when},{call},""),"")}}'
+def pattern(failures: str, lower: str, upper: str) -> str:
+    """What bounds on a shape mean."""
+    return (
+        f"IF(OR({failures}<{_FEWEST_TO_JUDGE},COUNT({lower},{upper})<2),{TOO_FEW},"
+        f'IF({lower}>1,"wear-out",IF({upper}<1,"early failures",'
+        f'IF(AND({lower}>=1/{_NEAR_ONE},{upper}<={_NEAR_ONE}),"random",{TOO_FEW}))))'
+    )
 
 
 def _figure(key: str, label: str, formula: str, form: str, unit: str = "") -> Value:
-    return Value(key, label, f'=IF([ready],{formula},"")', form, unit)
+    return Value(key, label, f'=IF([drawn]=1,{formula},"")', form, unit)
 
 
 def add_workings(sheet: Sheet) -> None:
-    # Not TRUE or FALSE, which Calc works out again on opening, even without the add-in.
-    has_fit = f"=IF([log.readable]=1,IF(ISNUMBER(INDEX(WEIBULL_FIT({LOG}),1,1)),1,0),0)"
-    failures = f"IF([fitted],[fit.estimate:7],SUM(INDEX(KAPLAN_MEIER({LOG}),0,3)))"
-    running = f"IF([fitted],[fit.estimate:8],INDEX({_EVERY_TIME},2,2)-[failures])"
-    # MAX would pass over a time that is stored as text, and count one that stands for no units.
-    plain = "AND(COUNT(times,counts)=COUNTA(times,counts),COUNTIF(counts,0)=0)"
-    longest = f"IF({plain},MAX(times),MAX(INDEX({_EVERY_TIME},0,1)))"
-    weibayes = "WEIBAYES(times,assumed_shape,failed,counts,confidence_level)"
+    facts = Field("all", ("", ""), array(f"LIFE_SUMMARY({WHOLE_LOG})", "[log.entries]>0"), columns=("label", "value"))
+    sheet.table("facts", "What LIFE_SUMMARY gives", len(_FACTS), [facts])
+    named = [Value(key, label, f"=[facts.value:{n}]", TEXT) for n, (key, label) in enumerate(_FACTS.items(), 1)]
+    sheet.values("The log", named)
+    method = f'=IF(AND(N([failures])>={FEWEST_FAILURES},N([late])+N([inspected])=0),"adjusted","likelihood")'
+    weibayes = "WEIBAYES(times,assumed_shape,failed,counts,confidence_level,entry,last_good)"
+    needed = f"AND([usable]=1,[assumed_shape.ok],[pattern]={TOO_FEW})"
+    # Flags that follow a call are not TRUE or FALSE, which Calc works out again on opening, even without the add-in.
     sheet.values(
-        "The log and its law",
+        "Its distribution",
         [
-            Value("ready", "Every check passes", '=[problem]=""', "General"),
-            Value("has_fit", "A Weibull fit exists (1 is yes)", has_fit, WHOLE),
-            Value("fitted", "The fit is in use", "=AND([ready],[has_fit])", "General"),
-            _figure("failures", "Failures", failures, WHOLE),
-            _figure("running", "Suspended", running, WHOLE),
-            _figure("longest", "Longest time", longest, ANY_SIZE, "h"),
-            _figure("weibayes", "Weibayes bound on the scale", weibayes, ANY_SIZE, "h"),
-            _figure("scale", "Scale of the charts' law", "IF([fitted],[fit.estimate:2],[weibayes])", ANY_SIZE, "h"),
-            _figure("shape", "Its shape", "IF([fitted],[fit.estimate:3],assumed_shape)", NUMBER),
-            _figure("b10", "Its B10 life", "WEIBULL_LIFE(0.9,[scale],[shape])", ANY_SIZE, "h"),
-            Value("law_name", "Its name", '=IF([has_fit],"Fitted Weibull law","Weibayes bound")', "General"),
+            Value("usable", "It can be fitted (1 is yes)", "=IF([confidence_level.ok],[log.readable],0)", WHOLE),
+            Value("method", "Its bounds", method, TEXT),
+            Value("fitted", "A Weibull fit exists (1 is yes)", "=COUNT([fit.estimate:2])", WHOLE),
+            Value("pattern", "Its pattern", f"={pattern('N([failures])', '[fit.lower:3]', '[fit.upper:3]')}", TEXT),
+            Value(
+                "weibayes", "Weibayes bound on the scale", f'=IF({needed},IFERROR({weibayes},""),"")', ANY_SIZE, UNIT
+            ),
+            Value("drawn", "One of them exists (1 is yes)", "=MAX([fitted],COUNT([weibayes]))", WHOLE),
+            _figure("scale", "Scale in the charts", "IF([fitted]=1,[fit.estimate:2],[weibayes])", ANY_SIZE, UNIT),
+            _figure("shape", "Its shape", "IF([fitted]=1,[fit.estimate:3],assumed_shape)", NUMBER),
+            _figure("b10", "Its B10 life", "WEIBULL_LIFE(0.9,[scale],[shape])", ANY_SIZE, UNIT),
+            _figure("mean", "Its mean life", "WEIBULL_MEAN([scale],[shape])", ANY_SIZE, UNIT),
+            Value("law_name", "Its name", '=IF([fitted]=1,"Weibull fit","Weibayes bound")', TEXT),
+            Value("ready", "Every check passes, so it is shown", '=AND([problem]="",[drawn]=1)', TEXT),
         ],
     )
     keys = ("parameter", "estimate", "error", "lower", "upper")
-    fit = Field("all", ("",) * len(keys), array("[fitted]", f"LIFE_FIT({WITH_BOUNDS})"), NUMBER, columns=keys)
+    fit = Field("all", ("",) * len(keys), array(f"LIFE_FIT({WITH_BOUNDS})", "[usable]=1"), NUMBER, columns=keys)
     sheet.table("fit", "What LIFE_FIT gives", 8, [fit])
-    keys = ("law", "aicc", "delta", "loglik", "note")
-    laws = Field("all", ("",) * len(keys), array("[fitted]", f"LIFE_COMPARE({LOG})"), NUMBER, columns=keys)
-    sheet.table("laws", "What LIFE_COMPARE gives", len(LAWS) + 1, [laws])
-    lives = array("[fitted]", f"LIFE_AT_BOUNDS([lives.level],{WITH_BOUNDS})")
+    sheet.book.reason("fit", "LIFE_FIT", "AND([usable]=1,[fitted]=0)", "[fitted]")
+    lives = array(f"LIFE_AT_BOUNDS([lives.level],{WITH_BOUNDS})", "[fitted]=1")
     fields = [Field("level", "Survival", LEVELS, "0%"), Field("all", _HEADINGS, lives, ANY_SIZE, columns=_BOUNDS)]
-    sheet.table("lives", "Lives, h", len(LEVELS), fields)
-    mission = array("AND([fitted],ISNUMBER(mission_time))", f"LIFE_P_BOUNDS(mission_time,{WITH_BOUNDS})")
+    sheet.table("lives", f"Lives, {UNIT}", len(LEVELS), fields)
+    mission = array(f"LIFE_P_BOUNDS(mission_time,{WITH_BOUNDS})", "AND([fitted]=1,ISNUMBER(mission_time))")
     fields = [Field("all", _HEADINGS, mission, PROBABILITY, columns=_BOUNDS)]
     sheet.table("mission", "Chance to last the mission", 1, fields)

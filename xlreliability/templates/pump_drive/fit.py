@@ -8,6 +8,7 @@ from xlreliability.templates.kit import UNIT, Axis, Book, Chart, Field, Input, S
 from xlreliability.templates.kit.style import NUMBER, PROBABILITY, RATE, TEXT, TIME
 from xlreliability.templates.pump_drive.data import GROUPED, RAW
 
+BOUNDS = 'IF([raw],"adjusted likelihood bounds","likelihood bounds")'
 _POINTS = 50
 _LAWS = {"fitted": "[scale],[shape]", "trial": "[law.trial:1],[law.trial:2]"}
 _TABLE_1 = "[table_1.lower],[table_1.upper],[table_1.count]"
@@ -71,7 +72,7 @@ def add(book: Book, example: bool) -> None:
         Field("lower", "Fitted, lower bound", "=INDEX([fit.lower],[#]+1)", TIME),
         Field("upper", "Fitted, upper bound", "=INDEX([fit.upper],[#]+1)", TIME),
     ]
-    sheet.table("law", "The Weibull distribution", 2, law, '="The bounds are "&[bounds]&" bounds."')
+    sheet.table("law", "The Weibull distribution", 2, law, f'="These are "&{BOUNDS}&"."')
     sheet.charts("", [SURVIVAL, HAZARD, _DENSITY, _LIVES], height=300)
     _tests(sheet)
     lives = [Field("gamma", "Share that must survive, γ", [0.99, 0.98, 0.95, 0.9, 0.8, 0.7, 0.5], "0%")]
@@ -119,7 +120,7 @@ def add_workings(sheet: Sheet) -> None:
         [
             Value("scale", "Scale (η)", "=[best.eta]", TIME, UNIT),
             Value("shape", "Shape (β)", "=[best.beta]", NUMBER),
-            Value("bounds", "Its bounds", '=IF([raw],"likelihood","likelihood")', TEXT),
+            Value("bounds", "Its bounds", '=IF([raw],"adjusted","likelihood")', TEXT),
             Value("mean_life", "Mean life", "=WEIBULL_MEAN([scale],[shape])", TIME, UNIT),
             Value("gamma_life", "Life at the survival level", "=WEIBULL_LIFE(survival,[scale],[shape])", TIME, UNIT),
             Value("mission", "Chance to last the mission", mission, PROBABILITY),

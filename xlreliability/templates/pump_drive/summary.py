@@ -5,7 +5,7 @@ from xlreliability.cells.domains import OPEN_PROBABILITY, POSITIVE
 from xlreliability.templates.kit import TIME_UNIT, UNIT, Axis, Book, Chart, Input, Series, Value
 from xlreliability.templates.kit.style import NUMBER, PERCENT, PROBABILITY, TIME
 from xlreliability.templates.kit.words import amount, counted, duration, typed_percent
-from xlreliability.templates.pump_drive.fit import HAZARD, SURVIVAL
+from xlreliability.templates.pump_drive.fit import BOUNDS, HAZARD, SURVIVAL
 
 _SOURCE = (
     f'IF(NOT([raw]),"the counts of "&{counted("[failures]", "failure")},"the raw times of "&'
@@ -35,7 +35,7 @@ _ANSWER = (
 
 def _bounds(row: int) -> str:
     lower, upper = amount(f"[law.lower:{row}]"), amount(f"[law.upper:{row}]")
-    return f'=IF([problem]="",{typed_percent("confidence_level")}&" "&[bounds]&" bounds: "&{lower}&" to "&{upper},"")'
+    return f'=IF([problem]="",{typed_percent("confidence_level")}&" "&{BOUNDS}&": "&{lower}&" to "&{upper},"")'
 
 
 _RESULTS = (
