@@ -3,6 +3,12 @@ from openpyxl import Workbook
 
 from xlreliability.cells.arguments import Flags, Labels
 from xlreliability.templates import TEMPLATES
+from xlreliability.templates.kit import UNIT
+
+
+def padded(*rows):
+    return [(*row, *[None] * (7 - len(row))) for row in rows]
+
 
 TIMES = (
     "time|TIMES|Hours|hrs|t|Time (h)|time_h|TimeToFailure|Time to failure [hours]|Operating hours|Run time|Life|"
@@ -24,7 +30,7 @@ def test_headers_of_times(header, lives):
     ["count", "Qty", "Number of units", "No. of pumps", "Units", "Кількість", "К-ть, шт", "Кол-во", "Количество"],
 )
 def test_headers_of_counts(header, read):
-    assert read(f"time;{header}¶120;3¶130;1").rows == [(120, None, 3), (130, None, 1)]
+    assert read(f"time;{header}¶120;3¶130;1").rows == padded((120, None, 3), (130, None, 1))
 
 
 TABLES = {
@@ -65,11 +71,11 @@ def test_registers_in_three_languages(template, header, read):
 
 
 @pytest.mark.parametrize("spelling", ["name", "label", "heading"])
-@pytest.mark.parametrize("template", TEMPLATES)
+@pytest.mark.parametrize("template", [*TABLES, "pump-drive"])
 def test_every_template_takes_its_own_names_and_labels(template, spelling, read):
     columns = TEMPLATES[template].table.columns
     row = tuple({Labels: "Motor", Flags: "failed"}.get(type(c.kind), 2.0 + n) for n, c in enumerate(columns))
-    assert read([[getattr(column, spelling) for column in columns], row], template).rows == [row]
+    assert read([[getattr(column, spelling).replace(UNIT, "h") for column in columns], row], template).rows == [row]
 
 
 @pytest.mark.parametrize(
@@ -99,7 +105,7 @@ def test_every_template_takes_its_own_names_and_labels(template, spelling, read)
 def test_extra_columns_are_ignored_and_listed(extra, read):
     header, first, second = extra.split(";")
     reading = read(f"{header};Hours¶{first};120¶{second};130")
-    assert reading.rows == [(120, None, None), (130, None, None)]
+    assert reading.rows == padded((120,), (130,))
     assert (reading.columns, reading.ignored) == ({"times": "Hours"}, [header])
 
 
@@ -109,24 +115,21 @@ def test_extra_columns_are_ignored_and_listed(extra, read):
         ("Time;Hours¶1;2¶3;4", '--column times="Time" or --column times="Hours"'),
         ("time;time¶1;2¶3;4", "--column times=A or --column times=B"),
         ("time;failed;censored¶1;1;0¶3;0;1", '--column failed="failed" or --column suspended="censored"'),
-        ("time;delta¶10;1¶30;0¶40;1", '--column failed="delta" if it does, or --ignore "delta"'),
+        ("time;delta¶10;1¶30;0¶40;1", '--column suspended="delta" if 1 under "delta" is a unit still running'),
         ("time;delta¶10;0¶30;1", '--column failed="delta"'),
         ("time;Remarks¶10;¶30;still running", '--ignore "Remarks"'),
         ("time;Weld status¶10;A¶30;B", '--ignore "Weld status"'),
         ("time;Failure mode¶10;seal¶30;", '--ignore "Failure mode"'),
         ("time;Suspension time¶10;50¶30;60", "--column"),
         ("time¶10;1¶30;0¶50;0", "--column failed=B"),
-        ("time;Anzahl¶10;1¶20;1¶25;1¶30;40", '--column counts="Anzahl"'),
+        ("time;Darab¶10;1¶20;1¶25;1¶30;40", '--column counts="Darab"'),
         ("time;Failure mode¶10;seal¶30;none", '--ignore "Failure mode"'),
         ("time;Status;delta¶10;;1¶30;;0", '--ignore "delta"'),
         ("time;n¶10;5¶30;2", '--column counts="n"'),
         ("time;Batch quantity¶10;5¶30;2", '--column counts="Batch quantity"'),
         ("Hours at install;Hours at failure¶10;50¶30;90", "meter readings"),
         ("id;Inspection time¶1;50", '--column times="Inspection time"'),
-        (
-            "lower,upper,count¶0,1,4¶1,2,5",
-            'no column holds the time, or install and failure dates, among the headers in line 1 ("lower"',
-        ),
+        ("size,colour¶4,red¶5,blue", "no column holds the time, or install and failure dates, among the headers"),
         ("120;1¶130;0", "no header"),
         ("120;failed¶130;suspended", "no header"),
         ("Date;Time¶2024-01-01;08:30", "time of day"),

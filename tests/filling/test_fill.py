@@ -24,7 +24,7 @@ def test_an_untidy_log_gives_the_fit_of_its_numbers(template, saved, tmp_path):
     assert fill(template, filled.path).rows == filled.rows
 
 
-@pytest.mark.parametrize("template", sorted(set(TEMPLATES) - {"pump-drive"}))
+@pytest.mark.parametrize("template", ["life-data", "biogas-reserve", "electric-drill", "maintenance-plan"])
 def test_a_template_is_filled_from_itself(template):
     table, report = TEMPLATES[template].table, recalc(shipped(template))
     columns = [[cell for (cell,) in report[column.name]] for column in table.columns]

@@ -32,7 +32,7 @@ HEAD, BODY = "Unit;Time;Status¶", "P1;120;failed¶P2;130;running¶"
 )
 def test_rows_that_are_no_records_are_left_out_and_reported(text, reported, read):
     reading = read(text)
-    assert reading.rows == [(120, "failed", None), (130, "suspended", None)]
+    assert [row[:3] for row in reading.rows] == [(120, "failed", None), (130, "suspended", None)]
     assert any(reported in note for note in reading.notes)
 
 
@@ -83,7 +83,7 @@ def test_merged_cells_are_never_copied_down(lives, refusal):
     assert lives(book) == [120, -130]
     book.active.append([140])
     book.active.merge_cells("B5:B6")
-    assert "row 6, column B is merged with the cell above; unmerge" in refusal(book)
+    assert 'row 6, column B is merged with the cell above under "Status"; unmerge' in refusal(book)
 
 
 def test_too_many_rows_are_refused_and_never_cut(refusal, monkeypatch):
@@ -114,4 +114,6 @@ def test_any_jumble_gives_usable_rows_or_a_reason(read, header, rows, delimiter)
     except InputError as fault:
         assert "; " in str(fault)
     else:
-        assert all(0 <= time < math.inf and status in ("failed", "suspended", None) for time, status, _ in reading.rows)
+        assert all(
+            0 <= time < math.inf and status in ("failed", "suspended", None) for time, status, *_ in reading.rows
+        )

@@ -192,7 +192,7 @@ def test_headers_of_dates(header, lives):
 
 def test_the_order_of_day_and_month_is_never_guessed(lives, refusal):
     log = "installed;failed¶01/02/2024;01/03/2024"
-    assert "--date-order dmy for 2024-02-01 or --date-order mdy for 2024-01-02" in refusal(log)
+    assert "--date-order dmy if it is 01 February 2024, or --date-order mdy if it is 02 January" in refusal(log)
     assert (lives(log, date_order="dmy"), lives(log, date_order="mdy")) == ([29 * 24], [24])
     assert lives(log.replace("/", ".")) == [29 * 24]
     assert "--date-order ymd" in refusal("installed;failed¶21-02-03;22-03-13")
@@ -200,9 +200,9 @@ def test_the_order_of_day_and_month_is_never_guessed(lives, refusal):
 
 def test_units_with_no_failure_date_still_run(lives, refusal):
     log = "installed;failed¶2024-01-01;2024-01-02¶2024-01-05;¶2024-01-06;running"
-    assert "line 3, column B is empty for a unit that still runs; add --as-of" in refusal(log)
+    assert "lines 3, 4 have no end date, as for a unit that still runs; add --as-of" in refusal(log)
     assert lives(log, as_of="2024-01-07") == lives(log, as_of=datetime.date(2024, 1, 7)) == [24, -48, -24]
-    assert "after --as-of" in refusal(log, as_of="2024-01-04")
+    assert "after the end of the log" in refusal(log, as_of="2024-01-04")
     assert lives("installed;failed;last seen¶2024-01-01;2024-01-02;2024-01-09¶2024-01-01;-;2024-01-03") == [24, -48]
     assert lives("installed;removed;status¶2024-01-01;2024-01-02;F¶2024-01-01;2024-01-03;S") == [24, -48]
     assert lives("hours;failure date¶120;01/02/2024¶130;") == [120, -130]
@@ -211,7 +211,7 @@ def test_units_with_no_failure_date_still_run(lives, refusal):
 @pytest.mark.parametrize(
     ("rows", "reason"),
     [
-        ("2024-03-01;2024-02-01;F", 'line 2, column A is "2024-03-01", which is after the end of its life'),
+        ("2024-03-01;2024-02-01;F", "on or after the end of its life"),
         ("13/01/2024;02/14/2024;F", "other dates have the day first"),
         ("2024-01-01;2024-02-30;F", "not a date"),
         (";2024-02-01;F", "where the install date belongs"),

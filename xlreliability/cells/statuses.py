@@ -18,7 +18,7 @@ SUSPENSION_WORDS = (
     r"suspended|suspensions?|susp|censored|survived|survivors?|surviving|alive|unfailed|runouts?"
     r"|censurad[ao]s?|suspens[ao]s?|suspensao|suspensoes|suspensiones|suspendid[ao]s?|sobreviv[ie]+ntes?"
     r"|censuree?s?|suspendue?s?|censurat[oia]|sospes[oia]|zensiert\w*|intakt|ucie[tc]\w+|o?cenzurowan\w+|sprawn[yae]"
-    r"|цензур(?:ован|ирован[ноаы]|уван[іаоих])\w*|призупин\w+|приостанов\w+|справн\w+|исправ(?:ен|н\w+)"
+    r"|цензур(?:ован|ирован[ноаы])\w*|призупин\w+|приостанов\w+|справн\w+|исправ(?:ен|н\w+)"
 )
 NEGATIONS = r"not|non|не|без|nao|sem|sin|nicht|ohne|kein|sans|senza|nie|bez"
 _FAILED = re.compile(

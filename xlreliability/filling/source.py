@@ -57,7 +57,7 @@ class Source:
         header = find_header(grids, meanings, chosen_columns(options.columns, meanings))
         self.grid, self.options = header.grid, options
         self.notes = list(header.grid.notes)
-        self._faults: dict[tuple[int, str], list[int]] = {}
+        self._faults: dict[tuple[int, str, bool], list[int]] = {}
         if header.named:
             self.notes.append("Only the data table was taken from this template; its other inputs start afresh.")
         elif unread := [f'"{grid.sheet}"' for grid in grids if grid is not header.grid]:
@@ -109,9 +109,13 @@ class Source:
                 self.reject(row, column, "give a date such as 2024-03-31")
         return [[found.get((row, self.used.get(name, -1))) for row in self.rows] for name in names]
 
-    def reject(self, row: int, column: int, remedy: str) -> None:
-        """Marks a record as incomplete, for a missing or impossible value at this place in the grid."""
-        self._faults.setdefault((column, remedy), []).append(row)
+    def reject(self, row: int, column: int, remedy: str, offer: bool = True) -> None:
+        """Marks a record as incomplete, for a missing or impossible value at this place in the grid.
+
+        `remedy` may begin with a reason and a colon. Without `offer`, the message does not suggest leaving the
+        record out, because that would bias the result.
+        """
+        self._faults.setdefault((column, remedy, offer), []).append(row)
 
     def complete(self, values: Sequence[_T]) -> list[_T]:
         """Those of the values whose records are complete. It raises all doubts, and so ends the checks."""
@@ -139,7 +143,7 @@ class Source:
         }
         return Reading(rows, used, self.columns.ignored, self.notes, self.grid.sheet, inputs=inputs)
 
-    def _incomplete(self, column: int, remedy: str, rows: list[int]) -> Doubt:
+    def _incomplete(self, column: int, remedy: str, offer: bool, rows: list[int]) -> Doubt:
         rows, title = sorted(set(rows)), f'"{self.columns.title(column)}"'
         lines = [self.grid.lines[row] for row in rows]
         if len(rows) == 1:
@@ -149,8 +153,10 @@ class Source:
             problem = (
                 f"{title} is {' or '.join(values[:3])}{' and so on' * (len(values) > 3)} in {self.grid.places(rows)}"
             )
+        why, _, remedy = remedy.rpartition(": ")
+        problem += f", and {why}" if why else ""
         answer = Answer(f"{'that row' if len(rows) == 1 else 'those rows'} can be left out", drop_incomplete=True)
-        return Doubt(problem, remedy, [answer], lines)
+        return Doubt(problem, remedy, [answer] * offer, lines)
 
 
 def _without(grid: Grid, lines: set[int]) -> Grid:

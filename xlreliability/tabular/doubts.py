@@ -35,7 +35,8 @@ class Answer:
         flags = " ".join(_flags(self.options))
         template = self.options.get("template")
         action = f"run xlreliability new {template} --data FILE {flags}".strip() if template else flags
-        return f"{action} if {self.when}" if self.when else action
+        obvious = self.when.startswith("it is ") and flags.replace('"', "").endswith(self.when[6:].strip('"'))
+        return f"{action} if {self.when}" if self.when and not obvious else action
 
     def added_to(self, options: Mapping[str, Any]) -> dict[str, Any]:
         """The keywords of a call of `fill`, with this answer among them."""
@@ -66,7 +67,8 @@ class Doubt:
             return f"{self.problem}; {self.edit}" if self.edit else self.problem
         verb = "" if "template" in self.answers[0].options else "add "
         edit = f"; or {self.edit}" if self.edit else ""
-        return f"{self.problem}; {verb}{', or '.join(map(str, self.answers))}{edit}"
+        ways = list(map(str, self.answers))
+        return f"{self.problem}; {verb}{(', or ' if ' if ' in ways[0] else ' or ').join(ways)}{edit}"
 
 
 class UnclearFileError(InputError):
@@ -119,7 +121,7 @@ def _flags(options: Mapping[str, Any]) -> Iterator[str]:
             pairs = ((key, x) for key, xs in value.items() for x in ([xs] if isinstance(xs, str) else xs))
             for key, x in pairs:
                 plain = _BARE.fullmatch(key) and key[0] != "-"
-                header = f'"{x}"' if name == "columns" and not re.fullmatch("[A-Z]{1,2}|HEADER", x) else _quoted(x)
+                header = f'"{x}"' if name == "columns" and not re.fullmatch("[A-Z]{1,2}", x) else _quoted(x)
                 yield f"{flag} {key}={header}" if plain else f'{flag}{"=" if key[:1] == "-" else " "}"{key}={x}"'
         elif isinstance(value, list):
             yield from (f'{flag} "{x}"' for x in value)

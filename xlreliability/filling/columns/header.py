@@ -1,7 +1,7 @@
 """Finds the sheet and the row that head the data."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from xlreliability.cells.units import is_unit
@@ -35,12 +35,13 @@ class _Merit(NamedTuple):
 class Header:
     """`rows` are the header's own rows in the grid: none, one, or two with a row of units.
 
-    `named` has the columns that a filled template marks with its defined names.
+    `named` has the columns that a filled template marks with its defined names, and `unit` its unit of time.
     """
 
     grid: Grid
     rows: range
     named: dict[str, int] = field(default_factory=dict)
+    unit: str = ""
 
     @property
     def below(self) -> range:
@@ -54,7 +55,7 @@ class Header:
 
     def remarks(self, records: list[int]) -> list[str]:
         """The titles and footnotes, which may give a unit or explain a code."""
-        others = sorted({*self.below} - {*records})
+        others = sorted({*self.below} - {*records}) if len(records) < len(self.below) else []
         rows = [*range(self.rows.start), *(row for row in others if not has_figures(self.grid.rows[row]))]
         return [", ".join(cell for cell in self.grid.rows[row] if isinstance(cell, str)) for row in rows]
 
@@ -85,7 +86,7 @@ def find_header(grids: list[Grid], meanings: dict[str, Meaning], chosen: dict[st
     """The header of the one table that has the required columns; failing that, the likeliest one."""
     for grid in grids:
         if header := _of_filled_template(grid, meanings):
-            return header
+            return replace(header, unit=_time_unit(grids))
     found = [(*_likeliest_row(grid, meanings, chosen), grid) for grid in grids]
     complete = [grid for merit, _, grid in found if merit.complete]
     if len(visible := [grid for grid in complete if not grid.hidden] or complete) > 1:
@@ -124,12 +125,20 @@ def _of_filled_template(grid: Grid, meanings: dict[str, Meaning]) -> Header | No
     for name, area in grid.names.items():
         if name in meanings and area.top - 1 in grid.lines:
             row = grid.lines.index(area.top - 1)
-            if Heading(_text(grid.at(row, area.left - 1))).name == words(meanings[name].label):
+            if Heading(_text(grid.at(row, area.left - 1))).name == Heading(meanings[name].label).name:
                 named[name] = area.left - 1
                 rows.add(row)
     if len(rows) != 1 or missing(meanings, set(named)):
         return None
     return Header(grid, range(min(rows), min(rows) + 1), named)
+
+
+def _time_unit(grids: list[Grid]) -> str:
+    """What a filled template has in its input `time_unit`."""
+    for grid in grids:
+        if (area := grid.names.get("time_unit")) and area.top in grid.lines:
+            return _text(grid.at(grid.lines.index(area.top), area.left - 1))
+    return ""
 
 
 def _likeliest_row(grid: Grid, meanings: dict[str, Meaning], chosen: dict[str, str]) -> tuple[_Merit, int]:
@@ -150,6 +159,10 @@ def _merit(grid: Grid, row: int, meanings: dict[str, Meaning], chosen: dict[str,
     complete = not missing(meanings, found)
     if has_figures(cells) and not (complete and len(headings) > 1):  # such as a record whose status is "failed"
         return _Merit()
+    if has_figures(cells) and any(
+        len(above) >= len(cells) and all(above) and not has_figures(above) for above in grid.rows[:row]
+    ):
+        return _Merit()  # a record that happens to have a known word, below a header that has none
     following = next((cells for cells in grid.rows[row + 1 : row + 3] if not _is_units_row(cells)), [])
     return _Merit(complete, bool(found), not has_figures(cells), has_figures(following), len(found))
 

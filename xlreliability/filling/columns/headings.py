@@ -5,8 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
-from xlreliability.cells.units import MULTIPLES, WEAR, Unit, is_measure, unit_named
-from xlreliability.cells.words import words
+from xlreliability.cells.units import MULTIPLES, WEAR, Unit, is_measure, unit_named, wear_named
+from xlreliability.cells.words import unaccented, words
 from xlreliability.filling.columns.vocabulary import notion, parsed
 
 NO, WEAK, FIRM = range(3)
@@ -18,10 +18,16 @@ _IDIOMS = {
     r"(?:вих\w+|вых\w+) (?:з ладу|из строя)": "failure",
     r"f ?(?:/|or) ?s": "failed or suspended",
     r"^observed$": "event",
+    r"^data(?= \w)": "date",
+    r"(?:failure|fault)(?:type|mode|cause|code|reason)": "failure mode",
+    r"(?:time|zeit) bis": "time",
     r"^no(?= fail)": "not",
     r"(?:min|second)(?=\.? \w)": "other",
     r"since (?:install\w*|commission\w*|start|(?:last )?overhaul)|(?:з початку|с начала) [еэ]кспл\w+": "",
 }
+# Chinese and Japanese put no spaces between words.
+_UNSPACED = {"小时|小時": "hours", "时间|時間": "time", "故障|失效": "failure", "状态|状態": "status", "数量": "count"}
+_UNSPACED |= {"寿命": "life", "删失|截尾|打ち切り": "censored", "日期": "date", "维修|修理": "repair"}
 _PLURAL = re.compile(r"(?<=[a-z])\(s\)", re.IGNORECASE)
 # In figures, a multiple ends the header or stands before its unit: "h ×1000" and "(10³ h)", but not "(max 1000)".
 _MULTIPLE = re.compile(
@@ -32,7 +38,9 @@ _OTHER_MULTIPLE = re.compile(r"(?:[×*·/]|\b[xх]) ?10|\b10[\^⁻²³⁴⁵⁶]
 _TELLING = frozenset(("repair", "lead", "idle", "cost", "planned", "date", "mean"))
 _TIMED_BY_A_UNIT = frozenset(("item", "total", "run", "failure", "suspended", "between", "start", "end"))
 _LONE_DURATION = re.compile(
-    WEAR.pattern + r"|days|weeks|months|years|minutes|seconds|дні|днів|діб|дни|дней|сутки|суток|років|лет"
+    WEAR.pattern
+    + r"|dias|tage|jours|giorni|meses|anos|jahre"
+    + r"|days|weeks|months|years|minutes|seconds|дні|днів|діб|дни|дней|сутки|суток|років|лет"
 )
 _CALENDAR = re.compile(r"[^hч]|second|min|minute|day|week|month|year|день|тиждень|неделя|місяць|месяц|рік|год|ms|мг")
 
@@ -56,7 +64,8 @@ class Heading:
 
     def matches(self, pattern: str) -> bool:
         """Whether a regular expression fits all the words, or those before any note."""
-        return bool(pattern) and any(re.fullmatch(pattern, " ".join(part)) for part in (self.words, self.name))
+        texts = (" ".join(part) for part in (self.words, self.name))
+        return bool(pattern) and any(re.fullmatch(pattern, x) for text in texts for x in (text, unaccented(text)))
 
     @property
     def name(self) -> list[str]:
@@ -94,12 +103,12 @@ class Heading:
     def unknown_unit(self) -> str:
         """A note that can only be a unit, but is not one of ours: "m" may be minutes or months."""
         notes = (part[0] for part in self._parts[1:] if len(part) == 1 and part[0].isalpha())
-        return next((word for word in notes if len(word) < 3 and word != "t" and not is_measure(word)), "")
+        return next((word for word in notes if len(word) < 3 and word not in "tαβη" and not is_measure(word)), "")
 
     @property
     def wear(self) -> str:
         """The word for kilometres, cycles or the like, where the header has one."""
-        return next((word for word in reversed(self.words) if WEAR.fullmatch(word)), "")
+        return next((word for word in reversed(self.words) if wear_named(word)), "")
 
     @property
     def multiple(self) -> float | None:
@@ -116,6 +125,8 @@ class Heading:
     def _parts(self) -> list[list[str]]:
         """The words of the name, then those of each note."""
         text = self.text.replace("_", " ")
+        for signs, word in _UNSPACED.items() if not text.isascii() else ():
+            text = re.sub(signs, f" {word} ", text)
         for idiom, word in _IDIOMS.items():
             text = re.sub(rf"\b(?:{idiom})\b", word, text, flags=re.IGNORECASE)
         text = _PLURAL.sub(lambda plural: plural[0] if text.lower().startswith("time(") else "s", text)
@@ -128,7 +139,7 @@ class Heading:
         if timed and found <= {"count", "number", "run"}:
             is_rate = len(set(filter(None, map(unit_named, part)))) > 1 and "час" not in part  # "Hours per year"
             return frozenset({"time", "run"} if is_rate or "run" in found else {"time"})
-        if (timed or any(map(WEAR.fullmatch, part))) and found <= _TIMED_BY_A_UNIT:
+        if (timed or any(map(wear_named, part))) and found <= _TIMED_BY_A_UNIT:
             found.add("time")
         return frozenset(found)
 

@@ -171,7 +171,7 @@ class Columns:
                 fitting = sum(map(meaning.fits, cells))
                 if strength == FIRM:
                     claims.append(((fitting > 0, strength), meaning.name))
-                elif 2 * fitting > len(cells) and not is_numbering(cells):
+                elif 2 * fitting > len(cells) and (heading.units or not is_numbering(cells)):
                     claims.append(((True, strength), meaning.name))
         if heading.notions == {"units"} and not any(map(is_amount, cells)) and cells:  # a column of "h" or of names
             claims = [claim for claim in claims if claim[0][0]]

@@ -39,7 +39,7 @@ class Meaning:
 
     def strength(self, heading: Heading) -> int:
         """The column's own name and label always count, so that a new template needs no vocabulary."""
-        own = heading.name in (words(self.name), words(self.label)) and self.holds != "dates"
+        own = heading.name in (words(self.name), Heading(self.label).name) and self.holds != "dates"
         if (own and heading.is_plain) or heading.matches(self.firm):
             return FIRM
         return heading.strength(READINGS.get(self.name, ())) or (WEAK if heading.matches(self.weak) else NO)

@@ -1,4 +1,4 @@
-"""What headers mean, in English, Ukrainian and Russian.
+"""What headers mean, in the languages of cells/statuses.py.
 
 Each word of a header stands for a notion, and a column is known by its notions in any order: "Mean time to repair"
 and "Середній час ремонту" are both mean, time and repair.
@@ -6,6 +6,9 @@ and "Середній час ремонту" are both mean, time and repair.
 
 import re
 from functools import cache
+
+from xlreliability.cells.statuses import FAILURE_WORDS, NEGATIONS, SUSPENSION_WORDS
+from xlreliability.cells.words import unaccented
 
 _ITEM = (
     r"unit|part|item|component|equipment|asset|machine|device|element|assembly|specimen|pump|motor|engine|drive|bearing"
@@ -37,16 +40,14 @@ _NOTIONS = {
     "run": r"operating|operation|operational|operated|running|run|service|working|worked|work|use|active|робот\w*"
     r"|робоч\w*"
     r"|работ\w*|рабоч\w*|працю\w*|експлуатаці\w*|эксплуатаци\w*|служби|службы",
-    "failure": r"fail|fails|failed|failures?|breakdown|broken|fault|відмов\w*|отказ\w*|поломк\w*|аварі\w*|авари\w*"
+    "failure": rf"{FAILURE_WORDS}|відмов\w*|отказ\w*|поломк\w*|аварі\w*|авари\w*"
     r"|unplanned|corrective|позапланов\w*|внепланов\w*|непланов\w*",
     "event": r"events?|поді[яї]|событи[ея]",
     "status": r"status|state|condition|outcome|стан|статус|состояние",
     "result": r"result|результат|исход",
-    "suspended": r"suspended|suspensions?|susp|censored|survived|survivor|alive|unfailed|цензурован\w*"
-    r"|цензурирован[ноаы]+"
-    r"|призупин\w*|приостанов\w*|справн\w*|исправ\w*",
+    "suspended": SUSPENSION_WORDS,
     "censor": r"censor|cens|censoring|цензура|цензурування|цензурирование",
-    "not": r"not|non|не|без",
+    "not": NEGATIONS,
     "right": r"right|still|справа|ще|еще",
     "date": r"dates?|datetime|timestamp|дата|дати|даты",
     "start": r"install|installed|installation|start|started|commission\w*|fitted|встанов\w*|установ\w*|монтаж\w*"
@@ -71,9 +72,42 @@ _NOTIONS = {
     "idle": r"idle|downtime|простою|простій|простоя|простой",
     "lead": r"lead|delivery|supply|procurement|постач\w*|поставк\w*|доставк\w*",
     "planned": r"planned|preventive|preventative|scheduled|pm|планов\w*|профілакт\w*|профилакт\w*",
+    "mode": r"modes?|causes?|mechanism|причин\w*",
+    "stress": r"stress|strain|load|temp|temperature|celsius|fahrenheit|kelvin|volts?|voltage|kv|mpa|ksi|humidity|rh"
+    r"|pressure|температур\w*|напруг\w*|напряжени\w*|навантажен\w*|нагрузк\w*",
     "replace": r"replacement|replace|maintenance|stop|outage|замін\w*|замен\w*|зупинк\w*|остановк\w*",
 }
-_PATTERNS = {notion: re.compile(spellings) for notion, spellings in _NOTIONS.items()}
+# Spanish, Portuguese, French, Italian, German and Polish, without accents.
+_WESTERN = {
+    "": r"de|del|da|do|dos|das|di|du|des|la|el|le|al|en|em|ate|hasta|avant|bis|zum|zur|der",
+    "item": r"equipos?|equipamentos?|equipement|maquinas?|macchina|maschine|maszyna|componentes?|pieza|peca|bauteil"
+    r"|unidade?|bombas?|pumpe|pompe?a?",
+    "units": r"unidades|unites|stuck|sztuk",
+    "kind": r"tipo|typ|art|grupo|groupe|gruppe|rodzaj",
+    "number": r"numero|nummer|numer",
+    "count": r"cantidad|quantidade|qtde?|quantite|nombre|effectif|quantita|anzahl|menge|haufigkeit|ilosc|liczba"
+    r"|fre[cq]uencia",
+    "time": r"tiempos?|tempos?|temps|zeit|zeiten|czas|duracion|duracao|duree|durata|dauer",
+    "life": r"vida|vie|vita|lebensdauer|standzeit|trwalosc",
+    "worked": r"laufzeit|betriebszeit|betriebsdauer",
+    "age": r"edad|idade|alter|wiek",
+    "run": r"uso|operacion|operacao|funcionamiento|funcionamento|fonctionnement"
+    r"|funzionamento|servicio|betrieb|pracy|util",
+    "event": r"evento|evenement|ereignis|zdarzenie",
+    "status": r"estado|situacao|etat|statut|stato|zustand|stan",
+    "censor": r"censura|zensierung|zensur|cenzura",
+    "date": r"fecha|datum",
+    "start": r"instalacion|instalacao|installazione|inicio|debut|inizio|beginn|einbau",
+    "end": r"fin|fim|ende|ausbau|koniec",
+    "repair": r"reparacion|reparo|conserto|reparation|riparazione|reparatur\w*|naprawy|ttr",
+    "cost": r"costo|coste|custo|cout|kosten|koszt",
+    "idle": r"parada|paro|arret|fermo|stillstand\w*|ausfalldauer|przestoju|down",
+    "mode": r"modo|causa|ursache|ausfallart|ausfallursache|fehlerart|przyczyna",
+    "stress": r"temperatura|temperatur|tension|tensao|spannung|carga",
+}
+_PATTERNS = {
+    notion: re.compile(f"{spellings}|{_WESTERN.get(notion, spellings)}") for notion, spellings in _NOTIONS.items()
+}
 
 # A reading lists notions; `?` marks one that may be absent. One that starts with `~` is weak: it counts only where
 # the cells bear it out and no other column has a firm reading. Words for the equipment may stand in any header.
@@ -91,6 +125,7 @@ _UNITS = ("units count? number? total? run? start?", "count total? run? start?",
 READINGS = {
     "times": (
         "time total? run? between? failure? event? suspended? censor?",
+        "status end time",
         "life time? run? failure? event? suspended?",
         "worked time? total? between? failure? suspended?",
         "age time? run? failure? event? suspended?",
@@ -137,7 +172,7 @@ ANYWHERE = frozenset(("item", "units"))
 @cache
 def notion(word: str) -> str:
     """What a word stands for: "" for one that says nothing, and the word in quotes for one that is not known."""
-    return next((notion for notion, pattern in _PATTERNS.items() if pattern.fullmatch(word)), f'"{word}"')
+    return next((notion for notion, pattern in _PATTERNS.items() if pattern.fullmatch(unaccented(word))), f'"{word}"')
 
 
 @cache

@@ -6,13 +6,14 @@ from collections import Counter
 from collections.abc import Callable
 from itertools import chain
 
+from xlreliability.cells.statuses import told
 from xlreliability.cells.words import phrase, words
 from xlreliability.errors import InputError
 from xlreliability.filling.columns.header import has_figures
 from xlreliability.filling.columns.headings import Heading
 from xlreliability.filling.columns.matching import Columns
 from xlreliability.filling.columns.meanings import Meaning
-from xlreliability.filling.rows.statuses import mark, told
+from xlreliability.filling.rows.statuses import mark
 from xlreliability.tabular.cells import MERGED, Cell, Grid, shown
 from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
 from xlreliability.tabular.values.dates import is_date
@@ -55,6 +56,11 @@ def find_records(columns: Columns, notes: list[str]) -> list[int]:
         notes.append(f"The units were taken from {grid.place(header.rows[1])}.")
     notes += [f"Left out, {reason}: {_listed(grid, rows)}." for reason, rows in left_out.items() if rows]
     return sorter.records
+
+
+def is_summary_label(cell: Cell) -> bool:
+    """Whether the cell is a word such as "Total" or "Average"."""
+    return isinstance(cell, str) and bool(_HINT.search(cell.lower()) and _SUMMARY.fullmatch(phrase(cell)))
 
 
 class _Sorter:

@@ -102,6 +102,13 @@ def read_dates(
     return {place: found[orders[0]] for place, found in readings.items()}
 
 
+def likeliest_dates(cells: Sequence[Cell]) -> list[Moment | None]:
+    """Each cell's date in the order that most of them allow: enough to test a column by, but not to read it."""
+    readings = [_readings(cell, None) for cell in cells]
+    order = max(_ORDERS, key=lambda order: sum(order in found for found in readings))
+    return [found.get(order) for found in readings]
+
+
 def given_order(option: str | None) -> str | None:
     """The order of --date-order."""
     if option is not None and option.lower() not in _ORDERS:

@@ -55,6 +55,11 @@ def is_number(cell: Cell) -> bool:
     return isinstance(as_number(cell, "."), float)
 
 
+def is_open_end(cell: Cell) -> bool:
+    """Whether the cell stands for infinity."""
+    return cell == math.inf or (isinstance(cell, str) and cell.casefold().lstrip("+") in ("inf", "infinity", "∞"))
+
+
 def without_unit(cell: Cell) -> tuple[Cell, Unit | str | None]:
     """Parts a cell such as "120 h", "36:30" or "$900" into the rest and its unit of time or its currency."""
     if isinstance(cell, datetime.timedelta):
