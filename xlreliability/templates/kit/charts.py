@@ -96,7 +96,7 @@ def draw(chart: Chart, workbook: Workbook, places: Places, width: int, height: i
         if series.named == "at its end":
             last = [*[{"delete": True}] * (values.height - 1), None]
             font = _SMALL | {"color": colour, "bold": True}
-            cells["data_labels"] = {"series_name": True, "position": "left", "font": font, "custom": last}
+            cells["data_labels"] = {"series_name": True, "position": "right", "font": font, "custom": last}
         solid = {"fill": {"color": colour}, "gap": 45}
         if chart.kind == "column" and series.look == "marked line":
             lines.add_series(cells | _stroke(series, colour) | {"y2_axis": bool(chart.y2)})
@@ -108,7 +108,8 @@ def draw(chart: Chart, workbook: Workbook, places: Places, width: int, height: i
     if chart.kind == "bar":  # XlsxWriter's x axis is the horizontal one; the first category belongs at the top
         x, y = y | {"label_position": "next_to"}, x | {"reverse": True, "crossing": "max", "interval_unit": 1}
     if marks:
-        _leave_room_for_marks(drawn, x, y, width, height)
+        named_ends = any(series.named == "at its end" for series in chart.series)
+        _leave_room_for_marks(drawn, x, y, (width, height), right=100 if named_ends else 44)
     drawn.set_x_axis(x)
     drawn.set_y_axis(y)
     drawn.set_title({"name": chart.title, "name_font": _SMALL | {"size": 12, "color": NAVY, "bold": True}})
@@ -142,9 +143,10 @@ def _marks(axis: Axis, places: Places, upright: bool) -> Iterator[dict[str, Any]
         }
 
 
-def _leave_room_for_marks(drawn: Any, x: dict[str, Any], y: dict[str, Any], width: int, height: int) -> None:
+def _leave_room_for_marks(drawn: Any, x: dict[str, Any], y: dict[str, Any], size: tuple[int, int], right: int) -> None:
     """A spreadsheet does not know that these labels are an axis', and would put its title on top of them."""
-    left, top, right, bottom = 100, 44, 44, 84
+    width, height = size
+    left, top, bottom = 100, 44, 84
     x["name_layout"] = {"x": 0.5, "y": 1 - (bottom - 26) / height}
     y["name_layout"] = {"x": 12 / width, "y": 0.38}
     layout = {"x": left / width, "y": top / height}

@@ -18,7 +18,8 @@ _POINTS = (
 )
 _WHOLE = (
     f'IF([failures]>{_MOST_POINTS},": at most {_MOST_POINTS} are plotted","")'
-    '&IF([fitted]=1,". The distribution suits the data if the points follow its line.","")'
+    '&IF([mixed]=1,". The blue curve is the mixture of two populations.",'
+    'IF([fitted]=1,". The distribution suits the data if the points follow its line.",""))'
 )
 _EACH = (
     f'", at most {_POINTS_EACH} for each mode or group, with its own fit"'
@@ -30,8 +31,8 @@ CHART = chart(
         Series("Failures", "points.x", "points.y", "points", BLUE),
         Series("", "band.x", "band.line", colour=ORANGE),
         Series("", "band.x", "band.low", "dashes", GREY),
-        Series("", "band.x", "band.high", "dashes", GREY),
-        Series("", "band.x", "band.both", colour=BLUE, named="at its end"),
+        Series("", "band.x", "band.high", "dashes", GREY, named="nowhere"),
+        Series("", "band.x", "band.both", colour=BLUE, named="nowhere"),
         *(
             series
             for n, colour in enumerate(MANY_COLOURS)
@@ -91,8 +92,7 @@ def _subset(sheet: Sheet, n: int) -> None:
 def _band(sheet: Sheet) -> None:
     banded = "[fitted]>[overturned]"
 
-    def edge(key: str, side: str, survival: str) -> Field:
-        name = f'=IF({banded},"{side} end of the "&{typed_percent("confidence_level")}&" band","No band")'
+    def edge(key: str, name: str, survival: str) -> Field:
         height = up(f"LN(-LN(MAX(1E-300,MIN(1-1E-15,{survival}))))")
         return Field(key, name, _shown(f"{banded},ISNUMBER({survival})", height))
 
@@ -104,8 +104,8 @@ def _band(sheet: Sheet) -> None:
         Field("t", f"Time, {UNIT}", "=[left]*([right]/[left])^[@x]", ANY_SIZE),
         Field("all", ("Working", "At least", "At most"), bounds, PERCENT, columns=("working", "least", "most")),
         Field("line", '=[law_name]&IF([split]=1,", all together","")', _shown("TRUE", up("[shape]*LN([@t]/[scale])"))),
-        edge("low", "Lower", "[@most]"),
-        edge("high", "Upper", "[@least]"),
-        Field("both", f'=IF(AND([ready],{mixed}),"Two populations"," ")', _shown(mixed, height), NUMBER),
+        edge("low", f'=IF({banded},{typed_percent("confidence_level")}&" band","No band")', "[@most]"),
+        edge("high", "Its upper end", "[@least]"),
+        Field("both", "Two populations", _shown(mixed, height), NUMBER),
     ]
     sheet.table("band", "Its line and band", _BAND_POINTS, fields)

@@ -1,15 +1,16 @@
 """The distributions ranked, and the two-population fit where one overturns the single Weibull distribution."""
 
 from xlreliability.models.life.laws import LAWS
-from xlreliability.templates.kit import Field, Sheet, Value, array, rows_of
-from xlreliability.templates.kit.style import NUMBER, TEXT, WHOLE
+from xlreliability.templates.kit import UNIT, Field, Sheet, Value, array, rows_of
+from xlreliability.templates.kit.style import ANY_SIZE, NUMBER, RATE, TEXT, WHOLE
 from xlreliability.templates.life_data.data import LOG
 
 CLEARLY_BETTER = 4  # a lead in AICc
 # A mixture has many maxima to choose from, so it needs a longer lead. tests/benchmarks/false_alarms.py measures it.
 MIXTURE_LEAD = 6
-_TWO_POPULATIONS = ("weibull_mixture", "weibull_defective")
-_RANKED = len(LAWS) + len(_TWO_POPULATIONS)
+TWO_POPULATIONS = ("weibull_mixture", "weibull_defective")
+_RANKED = len(LAWS) + len(TWO_POPULATIONS)
+_SHARES = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
 _AICC = "#,##0.00"
 
 
@@ -36,7 +37,7 @@ def add_workings(sheet: Sheet) -> None:
     call = array(f'LIFE_COMPARE({LOG},entry,last_good,"all")', "AND([log.readable]=1,[fitted]=1)")
     sheet.table("laws", "What LIFE_COMPARE gives", _RANKED + 1, [Field("all", ("",) * 5, call, NUMBER, columns=keys)])
     aicc = "INDEX([laws.aicc],[#]+1)"
-    two = ",".join(f'[@law]="{name}"' for name in _TWO_POPULATIONS)
+    two = ",".join(f'[@law]="{name}"' for name in TWO_POPULATIONS)
     fields = [
         # Without TRIM, Calc finds no text of a function's result equal to any other.
         Field("law", "Distribution", "=TRIM(INDEX([laws.law],[#]+1))", TEXT),
@@ -57,11 +58,28 @@ def add_workings(sheet: Sheet) -> None:
             Value("best_lead", "Its lead", best("lead", 0), _AICC),
             Value("mixed_law", "Of two populations", best("law", 1), TEXT),
             Value("mixed_lead", "Its lead", best("lead", 1), _AICC),
-            Value("mixed", "It overturns the fit (1 is yes)", f"=IF(N([mixed_lead])>{MIXTURE_LEAD},1,0)", WHOLE),
+            Value("mixed", "It is clearly better (1 is yes)", f"=IF(N([mixed_lead])>{MIXTURE_LEAD},1,0)", WHOLE),
         ],
     )
     call = rows_of(f'LIFE_FIT({LOG},[mixed_law],,"fisher",entry,last_good)', 5, "[mixed]=1")
     sheet.table("mixture", "Its fit", 5, [Field("all", ("",) * 5, call, NUMBER, columns=("parameter", "estimate"))])
+    _trend(sheet)
+
+
+def _trend(sheet: Sheet) -> None:
+    """Whether the mixture's average failure rate rises, or falls, all the way, as the single fit says that it does."""
+    time = "MIN([longest],[scale]*(-LN(1-[@share]))^(1/[shape]))"
+    rate = f"-LN(1-MIN(1-1E-15,{mixed_share_failed('[@t]')}))/[@t]"
+    fields = [
+        Field("share", "Failed, by the single fit", _SHARES, "0%"),
+        Field("t", f"Time, {UNIT}", f"={time}", ANY_SIZE),
+        Field("rate", "Mixture's average rate", f"={rate}", RATE),
+        Field("change", "Its change", "=IF([#]=1,0,[@rate]-[^rate])", RATE),
+    ]
+    sheet.table("trend", "Its trend", len(_SHARES), fields, when="AND([mixed]=1,ISNUMBER([mixture.estimate:1]))")
+    same = 'OR(AND([pattern]="wear-out",MIN([trend.change])>=0),AND([pattern]="early failures",MAX([trend.change])<=0))'
+    overturns = f"=IF(AND(COUNT([trend.change])>0,{same}),0,[mixed])"
+    sheet.values("", [Value("mixed_overturns", "It overturns the advice (1 is yes)", overturns, WHOLE)])
 
 
 def mixed_share_failed(time: str) -> str:

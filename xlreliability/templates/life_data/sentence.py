@@ -40,9 +40,11 @@ _ADVICE = (
     f'&{duration("[mean]")}&"."'
     '&IF([failures]<10," So few failures give only a rough fit.","")'
     '&IF(MAX([b10],[mean])>[longest]," Lives beyond the longest time seen are extrapolated.","")'
+    '&IF([mixed]=1," A mixture of two populations fits clearly better, with the same trend: check the plot before '
+    'you rely on these figures.",'
     # The exponential distribution is a Weibull distribution, so its lead casts no doubt.
-    f'&IF(AND(N([best_lead])>{CLEARLY_BETTER},[best_law]<>"exponential"),'
-    '" The "&[best_law]&" distribution fits clearly better: check the plot before you rely on these figures.","")'
+    f'IF(AND(N([best_lead])>{CLEARLY_BETTER},[best_law]<>"exponential"),'
+    '" The "&[best_law]&" distribution fits clearly better: check the plot before you rely on these figures.",""))'
 )
 _CLEAREST = [f"INDEX([subsets.{key}],[clearest])" for key in ("name", "scale", "shape")]
 _WEARING = "COUNT([judged.wear])"
@@ -78,7 +80,7 @@ _TOLD = (
     ("[fitted]=1", _FIT),
     ("[fitted]>[overturned]", _ADVICE),
     (f"AND([fitted]=1,{_APART})", _DIFFER),
-    (f"AND([mixed]=1,NOT({_APART}))", _MIXED),
+    (f"AND([mixed_overturns]=1,NOT({_APART}))", _MIXED),
 )
 ANSWER = "&".join(f"[sentence.part:{row}]" for row in range(1, len(_TOLD) + 1))
 

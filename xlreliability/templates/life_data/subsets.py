@@ -64,6 +64,11 @@ def add_workings(sheet: Sheet) -> None:
             Value("groups_differ", "The groups do (1 is yes)", below("[groups_p]", GROUPS_LEVEL), WHOLE),
             Value("differing", "The sentence tells of", '=IF([groups_differ]=1,"group","mode")', TEXT),
             Value("clearest", "The one that most clearly wears out", clearest, WHOLE),
-            Value("overturned", "The pooled fit is overturned", "=MAX([modes_differ],[groups_differ],[mixed])", WHOLE),
+            Value(
+                "overturned",
+                "The pooled fit is overturned",
+                "=MAX([modes_differ],[groups_differ],[mixed_overturns])",
+                WHOLE,
+            ),
         ],
     )

@@ -68,7 +68,7 @@ _RESULTS = (
 def add(book: Book, example: bool) -> None:
     about = "A Weibull distribution by maximum likelihood. Put your own log on the Data sheet."
     sheet = book.sheet("Summary", "Life data analysis", about)
-    sheet.answer('IF([log.examples]=COUNTA(times),"Simulated example. ","")&' * example + ANSWER, lines=6)
+    sheet.answer('IF([log.examples]=COUNTA(times),"Simulated example. ","")&' * example + ANSWER, lines=5)
     confidence = Number("Two-sided for the fit's bounds, one-sided for Weibayes", Domain("50% to 99.99%", 0.5, 0.9999))
     shape = Number("For Weibayes only: take it from like parts. 1 is random failure", Domain("0.1 to 100", 0.1, 100))
     mission = Number("A running time to get through; optional", POSITIVE)
@@ -81,7 +81,7 @@ def add(book: Book, example: bool) -> None:
     sheet.inputs("Inputs: type in the yellow cells", inputs)
     sheet.values('=IF([split]=1,"Key results, of all rows together","Key results")', _RESULTS)
     sheet.charts("", [probability_plot.CHART], height=600)
-    sheet.charts("", [kaplan_meier.CHART], height=280)
+    sheet.charts("", [kaplan_meier.CHART], height=340)
     _estimates(sheet)
     ranking.add(sheet)
     subsets.add(sheet)
