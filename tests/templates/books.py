@@ -33,7 +33,7 @@ class Calculated:
         return next(row[column] for row in self._rows(sheet) if row[0] == label)
 
     def _rows(self, sheet):
-        return self.result.get(f"'{sheet}'!A1:R1500")
+        return self.result.get(f"'{sheet}'!A1:R2500")
 
 
 @cache

@@ -25,7 +25,15 @@ EDITS = {
     "life-data": [
         {"times": [10, "20,5", " 30", 50], "failed": [" Failed", 1, "y", "n"], "counts": [90, 20, 8, 3]},
         {"failed": ["S", 0, "no", "censored"]},
-        {"failed": ["S", 0, "running", "censored"]},
+        {"failed": ["S", 0, "perhaps", "censored"]},
+        {
+            "times": [40 * n**0.5 for n in range(1, 16)] + [900 + 30 * n for n in range(15)],
+            "failed": ["F"] * 28 + ["S"] * 2,
+            "counts": None,
+            "time_unit": "km",
+        },
+        {"groups": ["north"] * 15 + [2] * 15, "modes": ["wear", "crack"] * 14},
+        {"entry": [None] * 20 + [500] * 10, "last_good": [0, 40, 50]},
     ],
     "maintenance-plan": [{"part_scales": [9000] * 8, "part_shapes": [2] * 8, "part_failure_costs": [20000] * 8}],
 }

@@ -1,10 +1,17 @@
+import io
+from dataclasses import replace
+
+import openpyxl
 import pytest
+from pytest import approx
 
 from xlreliability.cells.arguments import Choice, Labels, Number
 from xlreliability.cells.domains import OPEN_PROBABILITY, POSITIVE, whole_numbers
+from xlreliability.errors import InputError
 from xlreliability.headless import recalc_bytes
-from xlreliability.templates.kit import Book, Column, DataTable, Field, Input, Value
-from xlreliability.templates.kit.words import amount, counted, percent
+from xlreliability.templates import TEMPLATES
+from xlreliability.templates.kit import TIME_UNIT, UNIT, Book, Column, DataTable, Field, Input, Value
+from xlreliability.templates.kit.words import amount, counted, duration, percent
 
 
 def answer(expression, *inputs):
@@ -67,3 +74,41 @@ def test_a_key_that_could_mean_two_things_is_refused():
     sheet.table("curve", "", 2, [Field("age", "Age", "=[age]*[#]")])
     with pytest.raises(KeyError, match="both a key and a column"):
         book.close()
+
+
+@pytest.mark.parametrize(
+    ("unit", "time", "text"),
+    [
+        ("h", 100, "100 h"),
+        ("Hours ", 2400, "2,400 Hours  (100 days)"),
+        ("h", 26280, "26,280 h (3.0 years)"),
+        ("days", 300, "300 days"),
+        ("days", 1095, "1,095 days (3.0 years)"),
+        ("years", 30, "30.0 years"),
+        ("km", 26280, "26,280 km"),
+    ],
+)
+def test_a_long_time_is_also_given_in_days_or_years(unit, time, text):
+    assert answer(duration(str(time)), replace(TIME_UNIT, value=unit)) == text
+
+
+def test_the_unit_enters_a_formulas_strings():
+    assert answer(f'"{UNIT}&&""{UNIT}"', TIME_UNIT) == 'h&&"h'
+
+
+def test_an_unknown_input_is_refused():
+    with pytest.raises(InputError, match="no input speed; name one of time_unit"):
+        TEMPLATES["life-data"].draft(inputs={"speed": 1})
+
+
+def test_a_long_log_keeps_every_kind_of_entry():
+    rows = [
+        (1.0,),
+        (0.1 + 0.2, True, 10**15, 1e-300, None, "=1+1", " <é>&\n_x0041_"),
+        (),
+        (7, "", 0, None, None, "007"),
+    ]
+    sheet = openpyxl.load_workbook(io.BytesIO(TEMPLATES["life-data"].draft(rows)))["Data"]
+    written = list(sheet.iter_rows(min_row=9, max_col=7, values_only=True))
+    assert written == [(approx(0.3), *rows[1][1:]), (None,) * 7, (7, None, 0, None, None, "007", None)]
+    assert sheet["F9"].data_type == "s"

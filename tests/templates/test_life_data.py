@@ -4,7 +4,8 @@ from pytest import approx
 from scipy import stats
 
 from tests.templates.books import Calculated, address, example
-from xlreliability.templates.life_data.data import simulated
+from xlreliability import life_fit
+from xlreliability.templates.life_data.data import TABLE, simulated
 
 NAME = "life-data"
 TIME_AXIS, SHARE_AXIS = "Time marks", "Share marks"
@@ -12,8 +13,8 @@ TIME_AXIS, SHARE_AXIS = "Time marks", "Share marks"
 
 def pasted(*rows, **inputs):
     """The shipped workbook with these rows in place of its example."""
-    columns = zip(*[(*row, None, None)[:3] for row in rows], strict=True)
-    return Calculated(NAME, inputs=dict(zip(("times", "failed", "counts"), map(list, columns), strict=True)) | inputs)
+    columns = {c.name: [row[n] if n < len(row) else None for row in rows] for n, c in enumerate(TABLE.columns)}
+    return Calculated(NAME, inputs=columns | inputs)
 
 
 def marks(book, axis):
@@ -33,17 +34,22 @@ def read_off(book, across, up):
 
 
 def test_the_example_agrees_with_r():
-    """R's survival package: survreg, its profile likelihood, and survfit with log-log bounds."""
+    """R's survival package: survreg, and survfit with log-log bounds."""
     book = example(NAME)
     results = [book[f"result_{name}"] for name in ("scale", "shape", "b10", "mean_life")]
     assert results == approx([9526.21272473, 2.02020759883, 3127.13885321, 8440.94445368], rel=1e-9)
     assert book["result_mission_survival"] == approx(np.exp(-((4000 / 9526.21272473) ** 2.02020759883)))
-    bounds = book.table("Summary", "The Weibull law with")
-    assert (bounds["Lower bound"][1], bounds["Upper bound"][1]) == approx((1.48588783, 2.62745439))
-    laws = book.table("Summary", "The laws, ranked")
+    bounds = book.table("Summary", "The Weibull fit with")
+    times, failed, *_ = zip(*simulated(), strict=True)
+    adjusted = life_fit(times, failed, bounds="adjusted").row("shape")
+    assert (bounds["Lower bound"][1], bounds["Upper bound"][1]) == approx((adjusted["lower"], adjusted["upper"]))
+    assert book.beside("Summary", "Shape (β)", 3).startswith("90% adjusted likelihood bounds")
+    laws = book.table("Summary", "The distributions, ranked")
     logliks = {"weibull": -212.30408367, "normal": -212.87275849, "loglogistic": -212.93505609}
     logliks |= {"lognormal": -215.13215723, "exponential": -218.17763132}
-    ranked = {law: loglik for law, loglik in zip(laws["Law"], laws["Log-likelihood"], strict=True) if law in logliks}
+    ranked = {
+        law: loglik for law, loglik in zip(laws["Distribution"], laws["Log-likelihood"], strict=True) if law in logliks
+    }
     assert (list(ranked), ranked) == (list(logliks), approx(logliks))
     steps = list(zip(*book.table("Kaplan-Meier", "Time, h").values(), strict=True))
     assert len(steps) == 21
@@ -61,10 +67,10 @@ def test_the_curves_are_the_steps_the_law_and_its_band():
     assert corners["Kaplan–Meier"][2::2] == approx(curve.evaluate(corners["Time, h"][2::2]))
     assert corners["Time, h"][-1] == times.max()
     band = book.table("Workings", "Its line and band")
-    t, line = read_off(book, band["Across"], band["Fitted Weibull law"])
+    t, line = read_off(book, band["Across"], band["Weibull fit"])
     assert line == approx(law.cdf(t))
-    for side, bound in (("Lower", "At most"), ("Upper", "At least")):
-        assert read_off(book, [], band[f"{side} end of the 90% band"])[1] == approx(1 - np.array(band[bound]))
+    for side, bound in (("90% band", "At most"), ("Its upper end", "At least")):
+        assert read_off(book, [], band[side])[1] == approx(1 - np.array(band[bound]))
 
 
 @pytest.mark.parametrize(
@@ -123,7 +129,7 @@ def test_a_log_beyond_the_room_is_plotted_from_kaplan_meier():
     [
         ([(None,)], "There are no data yet"),
         ([(100, "F"), ("200 h", "F")], 'Sheet Data: times in row 9 is "200 h"; give a number'),
-        ([(0, "F"), (100, "F"), (200, "F")], "a failure at time 0"),
+        ([(0, "F"), (100, "F"), (200, "F")], "row 8 is a failure at time 0"),
     ],
 )
 def test_a_log_that_cannot_be_used_gives_its_reason_and_no_figure(rows, told):

@@ -48,14 +48,12 @@ class Log:
 
 
 def equal_shapes_p(samples: Iterable[Sample]) -> float | None:
-    """Wald's test that the samples with three failures or more share a Weibull shape. None if fewer than two do.
+    """The test that the samples with three failures or more share a Weibull shape. None if fewer than two do.
 
-    It compares ln(shape), whose estimate from r failures is too high by about 1/r, and varies by about 1 + 2/r
-    times what the information says.
+    From r failures, r/(r − 1) over the fitted shape is nearly unbiased and nearly a multiple of χ², as a variance is.
+    So this is Bartlett's test, with the degrees of freedom that the shape's standard error gives for r − 1 failures.
     """
-    from scipy import special
-
-    logs, weights = [], []
+    spreads, events = [], []
     for sample in samples:
         if (r := sample.failures) < _FEWEST_FOR_A_SHAPE:
             continue
@@ -64,22 +62,17 @@ def equal_shapes_p(samples: Iterable[Sample]) -> float | None:
         except ReliabilityError:
             continue
         if 0 < shape.std_error < math.inf:
-            logs.append(math.log(shape.value) - 1 / r)
-            weights.append((shape.value / shape.std_error) ** 2 / (1 + 2 / r))
-    if len(logs) < 2:
-        return None
-    gaps = np.array(logs) - np.average(logs, weights=weights)
-    return float(special.chdtrc(len(logs) - 1, gaps**2 @ weights))
+            spreads.append(r / (r - 1) / shape.value)
+            events.append((r - 1) / r * (shape.value / shape.std_error) ** 2)
+    return _equal_rates_p(np.array(events), np.multiply(events, spreads))
 
 
 def equal_scales_p(log: Log, codes: IntArray) -> float | None:
     """The test that the groups numbered by `codes` share a Weibull scale. None if the log has no fit.
 
-    At the pooled fit each unit's cumulative hazard is exponential, so this is Bartlett's test of equal rates: the
-    deviance of the groups' failures from those expected. Unlike the log-rank test, it holds for many small groups.
+    At the pooled fit each unit's cumulative hazard is exponential, so this is a test of equal rates. Unlike the
+    log-rank test, it holds for many small groups.
     """
-    from scipy import special
-
     try:
         scale, shape = best_fit(log.sample(), _WEIBULL).curve.values()
     except ReliabilityError:
@@ -91,12 +84,16 @@ def equal_scales_p(log: Log, codes: IntArray) -> float | None:
         start = np.maximum((log.last_good / scale) ** shape, before)
         width = hazard - start
         hazard = np.where(log.failed & (width > 0), start + 1 - width / np.expm1(width), hazard)
-    expected = np.bincount(codes, log.counts * np.maximum(hazard - before, 0))
-    observed = np.bincount(codes, log.counts * log.failed)[expected > 0]
-    expected = expected[expected > 0]
-    if len(expected) < 2 or not observed.any():
+    exposures = np.bincount(codes, log.counts * np.maximum(hazard - before, 0))
+    return _equal_rates_p(np.bincount(codes, log.counts * log.failed)[exposures > 0], exposures[exposures > 0])
+
+
+def _equal_rates_p(events: FloatArray, exposures: FloatArray) -> float | None:
+    """Bartlett's test that events come at one rate: the likelihood ratio, corrected for small counts."""
+    from scipy import special
+
+    if len(events) < 2 or not events.any():
         return None
-    expected *= observed.sum() / expected.sum()
-    deviance = 2 * special.xlogy(observed, observed / expected).sum()
-    correction = 1 + ((1 / np.maximum(observed, 1)).sum() - 1 / observed.sum()) / (6 * (len(expected) - 1))
-    return float(special.chdtrc(len(expected) - 1, max(deviance, 0) / correction))
+    deviance = 2 * special.xlogy(events, events / exposures * exposures.sum() / events.sum()).sum()
+    correction = 1 + ((1 / np.maximum(events, 1)).sum() - 1 / max(events.sum(), 1)) / (6 * (len(events) - 1))
+    return float(special.chdtrc(len(events) - 1, max(deviance, 0) / correction))

@@ -59,19 +59,21 @@ class DataTables(Tables):
             check_whole(self.book, table, body)
         else:
             self._check_rows(table, body, fields, beside)
-        if example:
-            self._watch_example(table, body, rows)
         # The colour keeps one row ahead of the entries. Rows that had it for good would all be printed.
         above, last = body.cell(-1).relative(self.name), body.cell(0, body.width - 1).relative(self.name)
-        self._mark(body, f"COUNTA(${above}:${last})>0", **_MARKED)
+        self._plain_looks.append((body, f"COUNTA(${above}:${last})>0", _MARKED))
+        if example:
+            self._watch_example(table, body, rows)
 
     def _column(self, column: Column, place: Place, rows: Rows) -> None:
-        align = "left" if isinstance(column.kind, Labels) else "right"
-        look = self.book.format("input", num_format=column.format, align=align)
-        unfilled = self.book.format("entry", num_format=column.format, align=align)
+        align = (
+            {"align": "left", "indent": min(place.column, 1)} if isinstance(column.kind, Labels) else {"align": "right"}
+        )
+        look = self.book.format("input", num_format=column.format, **align)
+        unfilled = self.book.format("entry", num_format=column.format, **align)
         for across, heading in enumerate(column.headings or [column.heading]):
             top = place.cell(0, across)
-            self._put(top.cell(-1), heading, "header", align=align, num_format=column.heading_format)
+            self._put(top.cell(-1), heading, "header", **align, num_format=column.heading_format)
             self.worksheet.set_column_pixels(top.column, top.column, self.widths[top.column], unfilled)
             self._put_entry(top, None, look)
             for down, row in enumerate(rows):
@@ -132,8 +134,7 @@ class DataTables(Tables):
                     quoted(f"the column {column.label} of sheet {self.name} is still the example's: replace it."),
                 )
         entry, ours = body.relative(self.name), copy.relative(self.name)
-        grey = {"font_color": GREY, "italic": True, **_MARKED}  # Calc applies only the first rule that holds
-        self._mark(replace(body, height=len(rows)), f'AND(${entry}<>"",${entry}=${ours})', **grey)
+        self._mark(replace(body, height=len(rows)), f'AND(${entry}<>"",${entry}=${ours})', font_color=GREY, italic=True)
 
     def _validate(
         self, place: Place, kind: Kind, pick_from: str | None = None, suggestions: Sequence[str] = ()

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from xlsxwriter.utility import xl_range
+from xlsxwriter.utility import quote_sheetname, xl_range
 
 from xlreliability.templates.kit.content import Content
 from xlreliability.templates.kit.inputs import Entry
@@ -33,6 +33,8 @@ class Page:
         self._spare: Place | None = None
         self.printed: int | None = None
         self._open_ended = False
+        # Calc applies only the first rule that holds. So these come last, and any other rule includes them.
+        self._plain_looks: list[tuple[Place, str, dict[str, Any]]] = []
         self.worksheet.set_default_row(0.75 * ROW_HEIGHT)
         for column, width in enumerate(widths):
             self.worksheet.set_column_pixels(column, column, width)
@@ -54,7 +56,11 @@ class Page:
             self._breaks.clear()
         if with_print_area and not self.worksheet.hidden:  # Calc prints a hidden sheet that has one
             rows = self.worksheet.xls_rowmax if self._open_ended else self.printed or self._row
-            self.worksheet.print_area(0, 0, rows - 1, len(self.widths) - 1)
+            # With its last row spelt out, since openpyxl cannot read a print area such as $A:$G.
+            area, sheet = Place(self.name, 0, 0, rows, len(self.widths)), quote_sheetname(self.name)
+            self.book.workbook.define_name(f"{sheet}!_xlnm.Print_Area", f"={area.address()}")
+        for place, condition, look in self._plain_looks:
+            self._mark(place, condition, **look)
         self.worksheet.ignore_errors({"formula_differs": xl_range(0, 0, self._row - 1, len(self.widths) - 1)})
         self.worksheet.set_h_pagebreaks(self._breaks)
 
@@ -117,5 +123,8 @@ class Page:
             self.worksheet.write(place.row, place.column, entry, look)
 
     def _mark(self, place: Place, condition: str, **look: object) -> None:
+        for under, _, plain in self._plain_looks:
+            if under.row <= place.row <= under.corners[2] and under.column <= place.column <= under.corners[3]:
+                look = plain | look
         rule = {"type": "formula", "criteria": f"={condition}", "format": self.book.workbook.add_format(look)}
         self.worksheet.conditional_format(*place.corners, rule)

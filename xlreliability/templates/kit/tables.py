@@ -59,13 +59,13 @@ class Tables(Page):
         self._section(title, "", ROW_HEIGHT + sum(heights))
         header = self._rows()
         for across, field in enumerate(fields):
-            self._put(header.cell(0, across), str(field.heading), "header", **_aligned(field, across))
+            self._put(header.cell(0, across), str(field.heading), "header", **_aligned(field.formats[0], across))
             self.book.places.add(f"{key}.{field.key}", replace(header.cell(1, across), height=len(formats)))
         for down, (height, number_format) in enumerate(zip(heights, formats, strict=True)):
             row = self._rows(height=height)
             for across, field in enumerate(fields):
                 style = "prose" if field.format == TEXT else "number"
-                extra: dict[str, Any] = {"num_format": number_format, **RULED, **_aligned(field, across)}
+                extra: dict[str, Any] = {"num_format": number_format, **RULED, **_aligned(field.formats[0], across)}
                 self._put(row.cell(0, across), field.content[down], style, key, down, **extra)
 
     def _header_height(self, headings: Sequence[tuple[str, int]]) -> int:
@@ -86,11 +86,11 @@ class Tables(Page):
             self.book.places.add(f"{key}.{field.key}", place)
             for across, name in enumerate(field.columns):
                 self.book.places.add(f"{key}.{name}", replace(place, column=column + across, width=1))
-            aligned = _aligned(field, column)
-            style = "prose" if wrap and field.format == TEXT else "number"
             for across, (heading, contents) in enumerate(
                 zip(field.headings, self._contents(key, field, place), strict=True)
             ):
+                aligned = _aligned(field.formats[across], column + across)
+                style = "prose" if wrap and aligned else "number"
                 self._put(replace(place.cell(-1, across), width=field.span), heading, "header", **aligned)
                 for down, content in enumerate(contents):
                     if when and isinstance(content, str) and content.startswith("="):
@@ -100,7 +100,7 @@ class Tables(Page):
             column += place.width * field.span
         if fields:
             first = self.book.places[f"{key}.{fields[0].key}"].relative(self.name)
-            self._mark(replace(body, width=column - body.column), f'${first}<>""', **RULED)
+            self._plain_looks.append((replace(body, width=column - body.column), f'${first}<>""', RULED))
 
     def _contents(self, key: str, field: Field, place: Place) -> Sequence[Sequence[Content]]:
         """What the cells of each of a field's columns hold.
@@ -126,6 +126,6 @@ class Tables(Page):
         return folded
 
 
-def _aligned(field: Field, column: int) -> dict[str, Any]:
+def _aligned(number_format: str, column: int) -> dict[str, Any]:
     """Text to the left, clear of the numbers before it."""
-    return {"align": "left", "indent": min(column, 1)} if field.format == TEXT else {}
+    return {"align": "left", "indent": min(column, 1)} if number_format == TEXT else {}

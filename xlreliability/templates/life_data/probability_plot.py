@@ -75,7 +75,7 @@ def _subset(sheet: Sheet, n: int) -> None:
     """Its points, and the stretch of its line that lies within the chart, so that the name at its end does too."""
     first = n * _POINTS_EACH
     time, share = (f"INDEX([each.{key}],{first}+[#])" for key in ("time", "share"))
-    sheet.table(f"spots{n}", f"Mode or group {n + 1}", _POINTS_EACH, _spots(time, share))
+    sheet.table(f"spots{n}", f"Points of mode or group {n + 1}", _POINTS_EACH, _spots(time, share))
     name, scale, shape = (f"[each.{key}:{first + 1}]" for key in ("name", "scale", "shape"))
     span = "LN([right]/[left])"
 
@@ -86,7 +86,12 @@ def _subset(sheet: Sheet, n: int) -> None:
     ends = [_shown(fitted, f"MAX(0,{at(0)})"), _shown(fitted, f"MIN(0.99,{at(0.96 - 0.04 * (n % 4))})")]
     height = up(f"{shape}*([@x]*{span}-LN({scale}/[left]))")
     heading = f'=IF(AND([ready],{fitted}),{name}&""," ")'
-    sheet.table(f"line{n}", "", 2, [Field("x", "Across", ends), Field("y", heading, _shown(fitted, height))])
+    sheet.table(
+        f"line{n}",
+        f"Line of mode or group {n + 1}",
+        2,
+        [Field("x", "Across", ends), Field("y", heading, _shown(fitted, height))],
+    )
 
 
 def _band(sheet: Sheet) -> None:
