@@ -63,10 +63,11 @@ def private_settings(home):
 
 
 @contextlib.contextmanager
-def running_office(command=None, folder=None, **variables):
+def running_office(command=None, folder=None, dialogs=False, **variables):
     """An `Office` whose extension starts `command`, by default the real worker.
 
-    LibreOffice starts in `folder`, with `variables` added to its environment.
+    LibreOffice starts in `folder`, with `variables` added to its environment. With `dialogs` it draws its windows, in
+    memory; without, it is headless and cancels every dialog.
     """
     with tempfile.TemporaryDirectory(prefix="calc-", ignore_cleanup_errors=True) as name:
         home = Path(name)
@@ -76,7 +77,7 @@ def running_office(command=None, folder=None, **variables):
         add = [office.program("unopkg"), "add", extension]
         subprocess.run(add, check=True, cwd=home, env=environment, timeout=PATIENCE, **ordinary_user(home))
         # Formulas are typed with commas and points whatever the machine's language.
-        calc = Office(folder or home, environment | {"LC_ALL": "C.UTF-8"} | variables)
+        calc = Office(folder or home, environment | {"LC_ALL": "C.UTF-8"} | variables, dialogs)
         try:
             yield calc
         finally:
@@ -84,9 +85,12 @@ def running_office(command=None, folder=None, **variables):
 
 
 class Office:
-    def __init__(self, folder, environment):
+    def __init__(self, folder, environment, dialogs):
         pipe = f"xlreliability{uuid.uuid4().hex}"
-        options = ["--headless", "--norestore", "--nologo", f"--accept=pipe,name={pipe};urp;"]
+        options = ["--nodefault" if dialogs else "--headless", "--norestore", "--nologo"]
+        options.append(f"--accept=pipe,name={pipe};urp;")
+        environment = {"SAL_USE_VCLPLUGIN": "svp", **environment} if dialogs else environment
+        self._hidden = not dialogs
         self._office = subprocess.Popen(
             [office.program("soffice"), *options], cwd=folder, env=environment, start_new_session=True
         )
@@ -108,7 +112,15 @@ class Office:
 
     def open(self, path=None, read_only=False):
         """The workbook at `path`, or a new one."""
-        return Book(self, self.ask("open", path and str(Path(path).resolve()), read_only))
+        return Book(self, self.ask("open", path and str(Path(path).resolve()), read_only, self._hidden))
+
+    def choose(self, *labels, replies=()):
+        """Chooses an item of the menu bar by its labels. Returns its messages, and the workbook that is then in front.
+
+        Each reply is a path for the file dialog, or a button for a question: "yes", "no" or "cancel".
+        """
+        messages, number = self.ask("choose", labels, [str(reply) for reply in replies])
+        return messages, Book(self, number)
 
     def wizard(self):
         """For each function that Calc knows: its description, and the name and help of each argument."""
@@ -149,6 +161,9 @@ class Book(contextlib.AbstractContextManager):
         """Types into a cell as a user does, with Excel's separators. A range gets an array formula."""
         self._ask("type", ref, text)
 
+    def select(self, ref):
+        self._ask("select", ref)
+
     def fill(self, ref, formula):
         """Puts a formula in the first cell of a column, and fills it down."""
         self._ask("fill", ref, formula)
@@ -181,6 +196,10 @@ class Book(contextlib.AbstractContextManager):
     def state(self):
         """Whether it is modified or has anything to undo, and which sheets are protected or hidden."""
         return self._ask("state")
+
+    def view(self):
+        """The file's path, or "" if it has none, and the sheet and first row that are shown."""
+        return self._ask("view")
 
     def save(self, path):
         """Saves a copy as .xlsx, .xls, .ods or .pdf."""

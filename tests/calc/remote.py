@@ -5,7 +5,9 @@ It connects to the pipe named on its command line, then runs the methods that `t
 
 import contextlib
 import importlib.util
+import json
 import sys
+import threading
 import time
 import traceback
 from pathlib import Path
@@ -14,6 +16,7 @@ import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 from com.sun.star.lang import DisposedException
+from com.sun.star.util import URL
 
 _spec = importlib.util.spec_from_file_location("wire", sys.argv[2])
 wire = importlib.util.module_from_spec(_spec)
@@ -55,14 +58,14 @@ class Office:
     def __init__(self, pipe):
         self.context = connect(pipe)
         self.desktop = self.service("com.sun.star.frame.Desktop")
-        self.books = []
+        self.books, self.menus = [], []
 
     def service(self, name):
         return self.context.ServiceManager.createInstanceWithContext(name, self.context)
 
-    def open(self, path, read_only):
+    def open(self, path, read_only, hidden):
         url = Path(path).as_uri() if path else "private:factory/scalc"
-        document = self.desktop.loadComponentFromURL(url, "_blank", 0, properties(Hidden=True, ReadOnly=read_only))
+        document = self.desktop.loadComponentFromURL(url, "_blank", 0, properties(Hidden=hidden, ReadOnly=read_only))
         if document is None:
             raise OSError(f"LibreOffice could not open {path}")
         self.books.append(Book(document, self))
@@ -70,6 +73,42 @@ class Office:
 
     def on_book(self, number, method, *arguments):
         return getattr(self.books[number], method)(*arguments)
+
+    def choose(self, labels, replies):
+        frame = self.desktop.getCurrentFrame()
+        menu = frame.LayoutManager.getElement("private:resource/menubar/menubar").XMenuBar
+        for label in labels:
+            ids = [menu.getItemId(place) for place in range(menu.getItemCount())]
+            item = next(each for each in ids if menu.getItemText(each).replace("~", "") == label)
+            command, menu = menu.getCommand(item), menu.getPopupMenu(item)
+            self.menus.append(menu)  # LibreOffice destroys a menu with the last reference to it
+        url = URL(Complete=command)
+        url = self.service("com.sun.star.util.URLTransformer").parseStrict(url)[1]
+        running = threading.Thread(target=frame.queryDispatch(url, "_self", 0).dispatch, args=(url, ()))
+        running.start()
+        messages = []
+        while running.is_alive():
+            running.join(0.05)
+            messages += self.answer_dialog(replies)
+        self.books.append(Book(self.desktop.getCurrentComponent(), self))
+        return messages, len(self.books) - 1
+
+    def answer_dialog(self, replies):
+        """Closes the dialog in front, if there is one, as a user would. Returns the texts of a message box."""
+        window = self.service("org.libreoffice.uitest.UITest").getTopFocusWindow()
+        children = window.getChildren()
+        if "file_name_ed" in children:
+            path = replies.pop(0)
+            window.getChild("file_name_ed").executeAction("TYPE", properties(TEXT=path))
+            button, texts = "open" if path else "cancel", []
+        elif "ok" in children or "yes" in children:
+            button = "ok" if "ok" in children else replies.pop(0)
+            parts = json.loads(window.getHierarchy(), strict=False)["children"]
+            texts = [part["Text"] for part in parts if "MultiLineEdit" in part["ImplementationName"]]
+        else:
+            return []
+        window.getChild(button).executeAction("CLICK", ())
+        return texts
 
     def wizard(self):
         descriptions = self.service("com.sun.star.sheet.FunctionDescriptions")
@@ -113,6 +152,13 @@ class Book:
             formula = first.getFormula()
             first.clearContents(CONTENTS)
             cells.setArrayFormula(formula)
+
+    def select(self, ref):
+        self.dispatch("GoToCell", ToPoint=self.cells(ref).AbsoluteName)
+
+    def view(self):
+        view, url = self.document.CurrentController, self.document.URL
+        return url and uno.fileUrlToSystemPath(url), view.ActiveSheet.Name, view.FirstVisibleRow + 1
 
     def fill(self, ref, formula):
         cells = self.cells(ref)

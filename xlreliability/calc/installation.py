@@ -30,7 +30,8 @@ def install() -> str:
         package.build(path)
         office.run("unopkg", "add", "--force", str(path))
     start = FROM_MENU if office.is_misled_by_path() else "Start Calc"
-    return f"Installed the extension for LibreOffice Calc. {start}. Then type =RESERVE_PROB(24;2;1%) in a cell."
+    first_step = "Then open its Reliability menu, or type =RESERVE_PROB(24;2;1%) in a cell."
+    return f"Installed the extension for LibreOffice Calc. {start}. {first_step}"
 
 
 def uninstall() -> str:

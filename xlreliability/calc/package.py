@@ -8,6 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from xlreliability.calc import menu_bar
 from xlreliability.calc.extension.formulas import ERRORS
 from xlreliability.cells.arguments import Argument, Block, Data, Trigger
 from xlreliability.cells.results import Result
@@ -25,6 +26,7 @@ _MANIFEST = """<?xml version="1.0" encoding="UTF-8"?>
   <m:file-entry m:full-path="functions.idl" m:media-type="application/vnd.sun.star.uno-typelibrary;type=RDB"/>
   <m:file-entry m:full-path="component.py" m:media-type="application/vnd.sun.star.uno-component;type=Python"/>
   <m:file-entry m:full-path="Jobs.xcu" m:media-type="application/vnd.sun.star.configuration-data"/>
+  <m:file-entry m:full-path="Addons.xcu" m:media-type="application/vnd.sun.star.configuration-data"/>
 </m:manifest>
 """
 
@@ -72,6 +74,7 @@ def contents(command: Sequence[str]) -> dict[str, str]:
         "META-INF/manifest.xml": _MANIFEST,
         "description.xml": _DESCRIPTION,
         "Jobs.xcu": _JOBS,
+        "Addons.xcu": menu_bar.configuration(),
         "functions.idl": _interface(),
         "component.py": "from xlreliability_calc.component import g_ImplementationHelper\n",
         SETTINGS: json.dumps(settings, indent=1),

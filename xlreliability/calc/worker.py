@@ -35,6 +35,18 @@ def answer(name: str, values: tuple[Any, ...]) -> tuple[Any, list[tuple[str, str
     return tuple(tuple(map(_to_calc, row)) for row in rows), errors
 
 
+def menu_step(name: str, values: tuple[Any, ...]) -> tuple[str, ...]:
+    """The next request of a menu item. In a reply, a range is a list of rows, and an error is {"error": code}."""
+    from xlreliability import menu
+
+    def cell(value: Any) -> Any:
+        if isinstance(value, list):
+            return list(map(cell, value))
+        return CellError(value["error"]) if isinstance(value, dict) else value
+
+    return tuple(menu.start(*values) if name == wire.START_ITEM else menu.resume(cell(list(values))))
+
+
 def _private_output() -> IO[bytes]:
     """Standard output for the answers alone: whatever a library prints goes to standard error instead."""
     sys.stdout.flush()
@@ -50,7 +62,8 @@ def serve() -> None:
     output.flush()
     while True:
         try:
-            wire.send(output, answer(*wire.receive(sys.stdin.buffer)))
+            name, values = wire.receive(sys.stdin.buffer)
+            wire.send(output, (menu_step if name in (wire.START_ITEM, wire.RESUME_ITEM) else answer)(name, values))
         except (EOFError, BrokenPipeError):
             return
 

@@ -20,5 +20,9 @@ def reliability_errors(trigger: Any = None) -> Table:
     Columns: function, error, reason. The list keeps the last 50 different errors of all open workbooks,
     so one stays on it after its cell is corrected. Give the cells in doubt as `trigger`, so that the
     spreadsheet calculates the list after them.
+
+    Where results do not spill, as in Excel 2019 and Calc, one cell shows only the header: there,
+    `=INDEX(RELIABILITY_ERRORS(),2,3)` is the latest reason. For the reason of one cell, select it and choose
+    Reliability > Why this error?
     """
     return Table(("function", "error", "reason"), error_log.recent())

@@ -69,6 +69,27 @@ def bind(document: Any, respell: Callable[[str], str]) -> list[str]:
     return locked
 
 
+def array_around(sheet: Any, cell: Any) -> Any:
+    """All the cells of the array formula that `cell` is part of."""
+    array = sheet.createCursorByRange(cell)
+    array.collapseToCurrentArray()
+    return array
+
+
+def calculate_again(document: Any, block: Any) -> None:
+    """Calculates one formula, by entering it again. Where a password forbids that, all formulas are calculated."""
+    sheet, first = block.getSpreadsheet(), block.getCellByPosition(0, 0)
+    formula = first.getFormula()
+    with _quietly(document), _unprotected(sheet):
+        if sheet.isProtected():
+            document.calculateAll()
+        elif formula.startswith("{"):
+            block.setArrayFormula(formula[1:-1])
+        else:
+            first.setFormula(formula)
+    first.getValue()
+
+
 def _unbound_cells(sheet: Any, respell: Callable[[str], str]) -> _Cells:
     return sorted(
         (column, row, bound) for column, row, text in formula_cells(sheet) if (bound := respell(text)) != text
@@ -97,8 +118,7 @@ def _enter_arrays(sheet: Any, cells: _Cells) -> None:
     entered: set[tuple[int, int]] = set()
     for column, row, formula in cells:
         if (column, row) not in entered:
-            array = sheet.createCursorByRange(sheet.getCellByPosition(column, row))
-            array.collapseToCurrentArray()
+            array = array_around(sheet, sheet.getCellByPosition(column, row))
             array.setArrayFormula(formula[1:-1])
             end = array.getRangeAddress()
             entered.update(product(range(column, end.EndColumn + 1), range(row, end.EndRow + 1)))

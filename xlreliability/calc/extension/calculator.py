@@ -21,6 +21,7 @@ class Calculator:
         self._link = link
         self._is_blank = is_blank
         self._errors: dict[tuple[str, str, str], None] = {}
+        self.refusal = ""  # why the last call that did not reach the worker did not
 
     def call(self, name: str, values: Sequence[Any], document: Any) -> Any:
         """The result as rows."""
@@ -49,6 +50,7 @@ class Calculator:
             del self._errors[next(iter(self._errors))]
 
     def _refuse(self, name: str, reason: str) -> Any:
+        self.refusal = f"{name}: {reason}"
         self.record(name, "#VALUE!", reason)
         return ((wire.error_value("#VALUE!"),),)
 

@@ -1,4 +1,4 @@
-"""The two objects that LibreOffice sees: the add-in with its help, and the job that runs when a workbook is loaded."""
+"""What LibreOffice sees: the add-in with its help, the job that runs when a workbook is loaded, and the menu."""
 
 from __future__ import annotations
 
@@ -11,14 +11,15 @@ import uno
 import unohelper
 from com.sun.star.lang import Locale, XServiceName
 from com.sun.star.sheet import LocalizedName, XAddIn, XCompatibilityNames
-from com.sun.star.task import XJob
+from com.sun.star.task import XJob, XJobExecutor
 from com.sun.star.util import XModifyListener
 
 from .binding import bind, speller
 from .blanks import Survey
 from .calculator import Calculator
-from .formulas import SERVICE
+from .formulas import MENU, SERVICE
 from .link import Link
+from .menu_host import MenuHost
 
 SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encoding="utf-8"))
 FUNCTIONS = SETTINGS["functions"]
@@ -66,7 +67,8 @@ def _office_folder() -> str:
     return str(Path(uno.fileUrlToSystemPath(expander.expandMacros("$BRAND_BASE_DIR"))).resolve())
 
 
-_calculator = Calculator(SETTINGS, Link(SETTINGS["command"], _office_folder()), _Surveys().is_blank)
+_link = Link(SETTINGS["command"], _office_folder())
+_calculator = Calculator(SETTINGS, _link, _Surveys().is_blank)
 
 
 class _Help(unohelper.Base, XAddIn, XServiceName, XCompatibilityNames):
@@ -120,25 +122,37 @@ def _add_in(context: Any) -> Any:
     return type("Functions", (_Help, XFunctions), {name: _method(name) for name in FUNCTIONS})(context)
 
 
+def _connect(document: Any) -> None:
+    try:
+        for title in bind(document, speller(FUNCTIONS)):
+            reason = (
+                f"the sheet {title} has a password, so its formulas were not connected; "
+                "unprotect it, save the workbook and open it again"
+            )
+            _calculator.record("", "#NAME?", reason)
+    except Exception as fault:  # LibreOffice would drop it in silence
+        reason = f"xlreliability failed to connect this workbook's formulas ({fault!r}); please report it"
+        _calculator.record("", "#NAME?", reason)
+
+
 class _OnLoad(unohelper.Base, XJob):
     def __init__(self, context: Any) -> None:
         pass
 
     def execute(self, arguments: tuple[Any, ...]) -> None:
         environment = next(argument.Value for argument in arguments if argument.Name == "Environment")
-        document = next(entry.Value for entry in environment if entry.Name == "Model")
-        try:
-            for title in bind(document, speller(FUNCTIONS)):
-                reason = (
-                    f"the sheet {title} has a password, so its formulas were not connected; "
-                    "unprotect it, save the workbook and open it again"
-                )
-                _calculator.record("", "#NAME?", reason)
-        except Exception as fault:  # LibreOffice would drop it in silence
-            reason = f"xlreliability failed to connect this workbook's formulas ({fault!r}); please report it"
-            _calculator.record("", "#NAME?", reason)
+        _connect(next(entry.Value for entry in environment if entry.Name == "Model"))
+
+
+class _Menu(unohelper.Base, XJobExecutor):
+    def __init__(self, context: Any) -> None:
+        self._context = context
+
+    def trigger(self, key: str) -> None:
+        MenuHost(self._context, _link, _calculator, _connect).conduct(key)
 
 
 g_ImplementationHelper = unohelper.ImplementationHelper()
 g_ImplementationHelper.addImplementation(_add_in, SERVICE, (SERVICE, "com.sun.star.sheet.AddIn"))
 g_ImplementationHelper.addImplementation(_OnLoad, "org.xlreliability.OnLoad", ("org.xlreliability.OnLoad",))
+g_ImplementationHelper.addImplementation(_Menu, MENU, (MENU,))

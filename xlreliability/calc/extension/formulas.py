@@ -6,6 +6,7 @@ import re
 from typing import Any, Iterator, NamedTuple
 
 SERVICE = "org.xlreliability.Functions"
+MENU = "org.xlreliability.Menu"
 PREFIX = f"{SERVICE.upper()}."
 ERRORS = "RELIABILITY_ERRORS"
 

@@ -126,12 +126,12 @@ class Link:
         self._start_fault = ""
         self._last_call = 0.0
 
-    def call(self, name: str, values: Sequence[Any]) -> Any:
-        """The worker's answer. Raises WorkerError where there is none."""
+    def call(self, name: str, values: Sequence[Any], patience: float = 0.0) -> Any:
+        """The worker's answer, for which `patience` may allow more seconds. Raises WorkerError where there is none."""
         try:
             if self._failures:
                 self._refuse_repeat(name)
-            return self._ask(name, values)
+            return self._ask(name, values, max(patience, self._timeout))
         finally:
             self._last_call = time.monotonic()
 
@@ -151,18 +151,18 @@ class Link:
                 "correct that, then recalculate with Ctrl+Shift+F9"
             )
 
-    def _ask(self, name: str, values: Sequence[Any]) -> Any:
+    def _ask(self, name: str, values: Sequence[Any], seconds: float) -> Any:
         worker = self._worker
         if worker is None or worker.process.returncode is not None:
             worker = self._start()
         try:
-            return worker.ask((name, values), self._timeout)
+            return worker.ask((name, values), seconds)
         except (OSError, EOFError):
             self._failures[name] += 1
             last_words = self.close()
         if worker.overran:
             raise WorkerError(
-                f"Python gave no answer in {self._timeout:g} seconds and was restarted; give less data, "
+                f"Python gave no answer in {seconds:g} seconds and was restarted; give less data, "
                 f"or allow more seconds with the environment variable {TIMEOUT_VARIABLE}"
             )
         raise WorkerError(

@@ -9,6 +9,9 @@ from typing import IO, Any
 # The worker's first line. Whatever a chatty environment prints before it is skipped.
 READY = b"xlreliability is ready\n"
 
+# In place of a function's name, these ask for a step of the menu.
+START_ITEM, RESUME_ITEM = "start item", "resume item"
+
 _LENGTH = struct.Struct("<Q")
 _PROTOCOL = 4
 
