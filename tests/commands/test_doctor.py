@@ -1,5 +1,8 @@
+import os
+import re
 import subprocess
 import sys
+import sysconfig
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,9 +11,10 @@ import pytest
 from tests.excel.windows import pretend_windows
 from xlreliability import calc
 from xlreliability.cli import main
-from xlreliability.excel import addin, diagnosis, machine
+from xlreliability.excel import addin, diagnosis, machine, source
 from xlreliability.findings import Finding
 from xlreliability.functions import FUNCTIONS
+from xlreliability.templates import TEMPLATES
 
 
 @pytest.fixture
@@ -53,6 +57,40 @@ def test_a_python_that_cannot_calculate(installed, monkeypatch, capsys):
     monkeypatch.setattr(machine, "SERVER_ARGUMENTS", ("-c", "import lost_package"))
     assert main(["doctor", "excel"]) == 1
     assert "No module named 'lost_package'" in capsys.readouterr().out
+
+
+def test_the_users_packages_are_found_whatever_letters_their_folder_has(tmp_path):
+    base = tmp_path / "Олена's $(x) 100% 𝜆"
+    packages = Path(sysconfig.get_path("purelib", f"{os.name}_user", {"userbase": str(base)}))
+    packages.mkdir(parents=True)
+    (packages / "found.pth").write_text("import os; print('found', flush=True); os._exit(0)")
+    runtime = replace(machine.current_runtime(), user_base=str(base))
+    assert runtime.command_line().isascii()
+    assert runtime.command_line().count("$(") == 1
+    python = sys._base_executable  # a virtual environment has no user's packages
+    assert subprocess.run([python, *runtime.server_arguments()], capture_output=True).stdout.strip() == b"found"
+
+
+def test_a_failure_of_the_dll_or_com_is_a_problem(problems, monkeypatch):
+    monkeypatch.setattr(machine, "can_load_dll", lambda: True)  # those of pretend_windows are empty files
+    assert "call through the DLL and COM" in problems()
+
+
+def test_defenders_rule_is_named(problems, monkeypatch):
+    monkeypatch.setattr(machine, "_registry_value", lambda key, name: "1")
+    assert "Block all Office applications from creating child processes" in problems()
+
+
+def test_an_addin_built_before_a_template_was_added(problems, monkeypatch):
+    monkeypatch.setitem(TEMPLATES, "another", TEMPLATES["life-data"])
+    assert "stale" in problems()
+
+
+def test_an_addin_of_the_first_release_is_ours(installed):
+    sources = addin.read(installed)
+    older = re.sub("' Built for user_base.*\n", "", sources["PythonServer"])
+    assert older != sources["PythonServer"]
+    assert source.recorded_runtime({"PythonServer": older}) == replace(machine.current_runtime(), user_base="")
 
 
 def test_a_python_that_is_gone(installed, tmp_path, capsys):

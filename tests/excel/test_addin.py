@@ -12,7 +12,7 @@ from pyopenvba.interpreter import parse_module
 from pyopenvba.interpreter._inventory import members_of
 
 from xlreliability.excel.machine import xlwings_template
-from xlreliability.excel.source import recorded_runtime
+from xlreliability.excel.source import command_line, recorded_runtime
 from xlreliability.excel.wizard import RESERVED_WORDS
 from xlreliability.functions import FUNCTIONS
 
@@ -69,6 +69,7 @@ def test_the_vba_is_ascii_in_lines_that_the_editor_takes(sources, runtime):
         assert "{{" not in text
         assert max(map(len, text.splitlines())) < 1024
     assert recorded_runtime(sources) == runtime
+    assert command_line(sources) == runtime.command_line()
 
 
 def test_names_are_legal_and_unique(sources):
@@ -98,7 +99,8 @@ def test_no_function_is_named_like_a_cell_or_one_of_excels_own():
 def test_every_member_used_is_in_excels_type_library(code):
     classes = "Application AutoCorrect ListObject Name ProtectedViewWindows Range Workbook Worksheet"
     known = {name for owner in classes.split() for name in members_of(owner, "excel")}
-    not_excels = {"add", "ask", "calludf", "description", "number", "raise"}  # Collection, ours, xlwings' and Err
+    # Those of collections, ours, xlwings', Err's and the ribbon's
+    not_excels = {"add", "open", "remove", "ask", "conduct", "calludf", "description", "number", "raise", "tag"}
     used = {name.lower() for text in code.values() for name in re.findall(r"\.([A-Za-z]\w*)", text)}
     assert "formulaarray" in used
     assert used - known - not_excels == set()
@@ -119,5 +121,6 @@ def test_xlwings_licence_stays_but_nothing_that_a_workbook_could_steer(sources, 
     assert "Zoomer Analytics" in sources["xlwings"]
     assert "POSSIBILITY OF SUCH DAMAGE" in sources["xlwings"]
     assert not code["xlwings"].strip()
-    assert [name for name, text in code.items() if "Declare " in text] == ["PythonServer"]
+    assert {name for name, text in code.items() if "Declare " in text} == {"PythonServer", "MenuHost"}  # classes
+    assert not re.search(r"\b(Evaluate|Run|Shell|CallByName|CreateObject|ExecuteExcel4Macro)\b", "".join(code.values()))
     assert not re.search(r"Workbook|Sheet|Environ", code["PythonServer"])

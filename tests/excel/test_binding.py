@@ -5,14 +5,18 @@ from pathlib import Path
 import openpyxl
 import pytest
 import xlsxwriter
+from pyopenvba import ExcelFile
 from pyopenvba.apps.excel._model import Range
 from pyopenvba.exceptions import VBARuntimeError
 
 from tests.excel.simulated_excel import ADDIN
+from xlreliability.excel.machine import xlwings_template
+from xlreliability.templates import shipped
 
 BINDING = "xlreliability.excel.binding"
 TEMPLATES = sorted((Path(__file__).parents[2] / "workbooks").glob("*.xlsx"))
 THEIRS = r"C:\Users\Іван\AppData\Roaming\Microsoft\Excel\XLSTART\xlreliability.xlam"
+STATISTICS = r"C:\AddIns\Statistics.xlam"
 CALC = "ORG.XLRELIABILITY.FUNCTIONS."
 
 
@@ -62,6 +66,11 @@ def opened(book, start_excel):
         ("=xlreliability.xlam!WEIBULL_P('My \"log'!A1,Log!B2,3)", "=WEIBULL_P('My \"log'!A1,Log!B2,3)"),
         (f'="""{CALC}WEIBULL_P("&{CALC}WEIBULL_P(1,2,3)', f'="""{CALC}WEIBULL_P("&WEIBULL_P(1,2,3)'),
         (f"=T[[#All],[pump''s '[\"]]+{CALC}WEIBULL_P(1,2,3)", "=T[[#All],[pump''s '[\"]]+WEIBULL_P(1,2,3)"),
+        (
+            "=_xldudf_WEIBULL_P(_xldudf_XLWINGS_WEIBULL_MEAN(1,2),_xludf.LIFE_P(1))",
+            "=WEIBULL_P(WEIBULL_MEAN(1,2),LIFE_P(1))",
+        ),
+        ("=_xldudf_CONTOSO_WEIBULL_P(1,2,3)+_xll.WEIBULL_P(1,2,3)", ""),
         ('="WEIBULL_P(1,2,3)"', ""),
         ("='WEIBULL_P(t)'!A1+T[WEIBULL_P(t)]", ""),
         ("=MY_WEIBULL_P(1)+Module1.WEIBULL_P(1)+ЇWEIBULL_P(1)+WEIBULL_P", ""),
@@ -116,13 +125,59 @@ def test_an_unrelated_workbook_starts_no_python(book, sheet, opened, entered):
     assert (entered, excel.windows.starts, excel.messages) == ([], [], [])
 
 
-@pytest.mark.parametrize("link", [ADDIN, r"C:\AddIns\Statistics.xlam"])
-def test_calls_that_excel_has_bound_are_left(sheet, opened, entered, link):
+def test_calls_that_excel_has_bound_are_left(sheet, opened, entered):
     sheet.write_formula("A1", "=WEIBULL_P(1,2,3)", None, 0.88)
     sheet.write_formula("A2", "=WEIBULL_P(-1,2,3)", None, "#NUM!")
     sheet.write_formula("A3", "=WEIBULL_P(1,2,3)", None, "#NAME?")
-    excel = opened(links=[link])
-    assert (entered, excel.changed_links) == ([("Formula2", "S!A3")], [])
+    sheet.write_formula("A4", "=IFERROR(_xldudf_WEIBULL_P(1,2,3),0)", None, 0.88)
+    excel = opened(links=[ADDIN, STATISTICS])
+    assert (entered, excel.changed_links) == ([("Formula2", "S!A3"), ("Formula2", "S!A4")], [])
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        '=IFERROR(WEIBULL_P(1,2,3),"Install the xlreliability add-in, or xlreliability.xlam!")',
+        f'=WEIBULL_P(1,2,3)&"say ""{CALC}"" or _xldudf_"',
+        '=WEIBULL_P(\'xlreliability "log\'!A1,2,3)&"xlreliability.xlam!"',
+    ],
+)
+def test_words_in_a_text_or_a_sheets_name_are_no_sign_of_an_unbound_call(book, sheet, opened, entered, formula):
+    book.add_worksheet('xlreliability "log')
+    sheet.write_formula("A1", formula, None, 0.88)
+    book.define_name("mean_life", formula.replace("A1", "$A$1"))
+    assert (opened(links=[ADDIN]).windows.starts, entered) == ([], [])
+
+
+def test_a_call_that_is_only_quoted_starts_no_python(sheet, opened):
+    sheet.write_formula("A1", '=IF(B1,"Type =RELIABILITY_ERRORS() in a cell","")')
+    assert opened().windows.starts == []
+
+
+@pytest.mark.parametrize("link", [STATISTICS, THEIRS, r"C:\Data\prices.xlsx"])
+def test_a_link_to_anything_else_does_not_stop_the_binding(sheet, opened, entered, link):
+    sheet.write_formula("A1", "=WEIBULL_P(1,2,3)", None, 0.88)
+    opened(links=[link])
+    assert entered == [("Formula2", "S!A1")]
+
+
+@pytest.mark.parametrize(("readable", "cells"), [(True, "A2 A3"), (False, "A3")])
+def test_only_the_calls_that_a_loaded_addin_could_own_are_left(sheet, opened, entered, tmp_path, readable, cells):
+    rival = tmp_path / "Statistics.xlam"
+    with ExcelFile(xlwings_template()) as file:
+        file.set_module(
+            "Module1", "Function Weibull_P(t)\r\nEnd Function\r\nPrivate Function WEIBULL_Q(t)\r\nEnd Function"
+        )
+        file.save(rival)
+    if not readable:
+        rival.write_bytes(b"locked")
+    sheet.write_formula("A1", "=WEIBULL_P(1,2,3)", None, 0.88)
+    sheet.write_formula("A2", "=WEIBULL_Q(1,2,3)", None, 0.12)
+    sheet.write_formula("A3", f"={CALC}WEIBULL_P(1,2,3)", None, 0.88)
+    excel = opened(event=None, links=[STATISTICS])
+    excel.other_addins["Statistics.xlam"] = rival
+    excel.raise_event("App_WorkbookOpen")
+    assert entered == [("Formula2", f"S!{cell}") for cell in cells.split()]
 
 
 def test_another_machines_addin_is_replaced_by_this_one(book, sheet, opened):
@@ -221,3 +276,20 @@ def test_every_call_in_a_template_can_be_entered_again(com, template):
                 assert bare == formula
                 assert not sheet.protection.sheet, sheet.title
                 assert isinstance(cell.value, str) or len(formula) <= 255, f"{sheet.title}!{cell.coordinate}"
+
+
+def test_a_template_is_bound_whole_beside_another_addin_and_never_again(com, start_excel, entered):
+    template = shipped("electric-drill")
+    formulas = [
+        getattr(cell.value, "text", cell.value)
+        for sheet in openpyxl.load_workbook(template)
+        for row in sheet.iter_rows()
+        for cell in row
+        if cell.data_type == "f"
+    ]
+    calls = [formula for formula in formulas if com.ask("call", BINDING, "bare_formula", (formula,))]
+    bound = start_excel(template, [ADDIN])
+    bound.raise_event("App_WorkbookOpen")
+    assert (bound.windows.starts, entered) == ([], [])
+    start_excel(template, [STATISTICS]).raise_event("App_WorkbookOpen")
+    assert len(entered) == len(calls) > 0

@@ -4,7 +4,7 @@ import math
 
 import pytest
 from pyopenvba.apps.excel._model import Range
-from pyopenvba.interpreter import VBAErrorValue
+from pyopenvba.interpreter import VBAArray, VBAErrorValue
 
 from tests.support import close
 from xlreliability.cells.values import as_grid
@@ -68,6 +68,27 @@ def test_reasons_are_listed_with_their_codes_as_text(excel):
     assert header == ["function", "error", "reason"]
     assert latest[:2] == ["WEIBULL_P", "#VALUE!"]
     assert latest[2].startswith("scale is blank")
+
+
+@pytest.mark.parametrize("scales", ['Range("A2")', 'Range("A2:A3")', 'Range("A:A")', 'Range("A2").Value2'])
+def test_an_error_from_a_precedent_that_is_not_yet_calculated_is_not_listed(excel, monkeypatch, scales):
+    fill(excel, 1, 1, [["scale"]])
+    fill(excel, 3, 1, [[5.0]])
+    excel.evaluate("WEIBULL_P(-1, 1, 1)")
+    before = excel.evaluate("RELIABILITY_ERRORS()")
+    with monkeypatch.context() as pending:  # as in Excel, the cell has a formula but reads as Empty
+        pending.setattr(Range._vba_members["hasformula"], "getter", lambda cells: True)
+        texts = lambda cells: VBAArray([(1, cells.Count()), (1, 1)], items=["=B1"] * cells.Count())  # noqa: E731
+        pending.setattr(Range._vba_members["formula"], "getter", texts)
+        excel.evaluate(f"SERIES_MEAN({scales}, Array(1, 2, 3, 4))")
+    assert excel.evaluate("RELIABILITY_ERRORS()") == before
+
+
+def test_an_error_from_a_blank_beside_formulas_is_listed(excel):
+    excel.add_module('Sub Enter(): Range("A1").Formula = "=1+1": Range("A3").Formula = "=2+2": End Sub')
+    excel.run("Enter")
+    assert excel.evaluate('WEIBULL_MEAN(1, Range("A1:A3"))')[1] == [VALUE]
+    assert excel.evaluate("RELIABILITY_ERRORS()")[1][2].startswith("shape is blank")
 
 
 def test_currency_keeps_all_its_digits(excel):
@@ -139,7 +160,7 @@ def test_python_starts_again_after_it_ends(excel):
     assert len(excel.windows.starts) == 2
 
 
-@pytest.mark.parametrize(("lack", "cause"), [("can_start", "COM server"), ("has_dll", "xlwings64")])
+@pytest.mark.parametrize(("lack", "cause"), [("can_start", "creating child processes"), ("has_dll", "xlwings64")])
 def test_a_failed_start_is_told_once_and_not_waited_for_again(excel, lack, cause):
     setattr(excel.windows, lack, False)
     assert [excel.evaluate("WEIBULL_P(0, 1, 1)") for _ in range(3)] == [VALUE] * 3

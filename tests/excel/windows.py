@@ -19,6 +19,8 @@ def pretend_windows(monkeypatch, folder):
     monkeypatch.setenv("APPDATA", str(profile / "Roaming"))
     monkeypatch.setenv("LOCALAPPDATA", str(profile / "Local"))
     monkeypatch.setattr(machine, "is_windows", lambda: True)
+    monkeypatch.setattr(machine, "can_load_dll", lambda: False)
+    monkeypatch.setattr(machine, "_registry_value", lambda key, name: None)
     monkeypatch.setattr(machine, "_registered_excel", lambda: EXCEL)
     for module in (machine, addin):
         monkeypatch.setattr(module, "current_runtime", lambda: runtime)

@@ -12,7 +12,7 @@ from pyopenvba import ExcelFile, VBAModuleKind
 from pyopenvba.exceptions import PyOpenVBAError
 
 from xlreliability.errors import InputError
-from xlreliability.excel import source
+from xlreliability.excel import ribbon, source
 from xlreliability.excel.machine import Runtime, current_runtime, xlwings_template
 from xlreliability.excel.wizard import CATEGORY, argument_help
 from xlreliability.files import write_atomically
@@ -31,7 +31,7 @@ def write(path: Path, runtime: Runtime | None = None) -> None:
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, "draft.xlam")
         _write_vba(draft, runtime or current_runtime())
-        write_atomically(path, _with_help(draft))
+        write_atomically(path, _with_help_and_ribbon(draft))
 
 
 def read(path: Path) -> dict[str, str] | None:
@@ -62,8 +62,8 @@ def _write_vba(path: Path, runtime: Runtime) -> None:
         book.save(path)
 
 
-def _with_help(path: Path) -> bytes:
-    """The add-in with the function wizard's category and argument help, as `Application.MacroOptions` saves them."""
+def _with_help_and_ribbon(path: Path) -> bytes:
+    """The add-in with its tab, and with the wizard's category and help as `Application.MacroOptions` saves them."""
     category = (
         f'<functionGroups builtInGroupCount="{source.BUILT_IN_CATEGORIES}">'
         f'<functionGroup name="{CATEGORY}"/></functionGroups>'
@@ -76,7 +76,10 @@ def _with_help(path: Path) -> bytes:
             if entry.filename == "xl/workbook.xml":
                 part = part.replace(b"</sheets>", f"</sheets>{category}".encode())
                 part = part.replace(b"<extLst>", f"<extLst>{helps}".encode())
+            elif entry.filename == "_rels/.rels":
+                part = part.replace(b"</Relationships>", f"{ribbon.RELATIONSHIP}</Relationships>".encode())
             new.writestr(entry, part)
+        new.writestr(ribbon.PART, ribbon.custom_ui())
     return content.getvalue()
 
 

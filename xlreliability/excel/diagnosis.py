@@ -12,7 +12,7 @@ from xlreliability.findings import Finding
 from xlreliability.functions import FUNCTIONS, example_formula
 
 _REINSTALL = "close Excel and run `xlreliability install excel`"
-_PATIENCE = 120  # seconds, which is as long as xlwings' DLL waits for Python
+_PATIENCE = 150  # seconds: xlwings' DLL waits 120 for Python
 
 
 def diagnose() -> list[Finding]:
@@ -31,7 +31,9 @@ def diagnose() -> list[Finding]:
         _check_addin(path, sources, runtime),
         check_dll(runtime),
         check_interpreter(runtime),
+        check_defender(),
         _check_sample(runtime),
+        *([_check_connection(path)] if machine.can_load_dll() else []),
     ]
 
 
@@ -83,16 +85,42 @@ def _check_addin(path: Path, sources: dict[str, str], runtime: Runtime) -> Findi
     return Finding("add-in", True, f"{path}, with all {len(FUNCTIONS)} functions")
 
 
+def check_defender() -> Finding:
+    """Defender lets Excel start Python. Its rule stops only Office, so no trial from here could show it."""
+    if machine.blocks_child_processes():
+        remedy = "ask your administrator to exclude the add-in's Python from the rule, if that is not done; or use "
+        return Finding("Defender", False, f"{machine.DEFENDER_RULE} is on", f"{remedy}xlwings Lite")
+    return Finding("Defender", True, "no rule was found against Excel starting Python")
+
+
 def _check_sample(runtime: Runtime) -> Finding:
-    """Starts Python as the add-in does, and has it calculate an example."""
+    """Starts the add-in's Python directly, which shows its complaints."""
+    command = [runtime.interpreter, "-X", "utf8", *runtime.server_arguments()]
+    remedy = f"install xlreliability again with `pip install --force-reinstall`, then {_REINSTALL}"
+    return _calculated("sample calculation", command, Path(runtime.interpreter).parent, remedy)
+
+
+def _check_connection(path: Path) -> Finding:
+    """Calls a function as Excel does: the add-in's own command line, xlwings' DLL and COM."""
+    command = [sys.executable, "-X", "utf8", "-P", "-m", "xlreliability.excel.client", str(path)]
+    remedy = (
+        f"mend any problem above, then {_REINSTALL}. If that does not help, a virus scanner or a policy may be "
+        f"stopping the DLL or Python, as {machine.DEFENDER_RULE} does: ask your administrator, or use xlwings Lite"
+    )
+    return _calculated("call through the DLL and COM", command, None, remedy)
+
+
+def _calculated(check: str, command: list[str], folder: Path | None, remedy: str) -> Finding:
+    """Runs a command whose last line should be the result of the sample's example."""
     function = FUNCTIONS[machine.SAMPLE]
     formula = example_formula(function)
     try:
         run = subprocess.run(
-            [runtime.interpreter, *machine.SERVER_ARGUMENTS],
-            cwd=Path(runtime.interpreter).parent,
+            command,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
             capture_output=True,
-            text=True,
+            encoding="utf-8",
             errors="replace",
             timeout=_PATIENCE,
         )
@@ -100,9 +128,8 @@ def _check_sample(runtime: Runtime) -> Finding:
     except (OSError, subprocess.TimeoutExpired) as fault:
         answer = str(fault)
     if _is_close(answer, float(function.example.expected)):
-        return Finding("sample calculation", True, f"{formula} gives {answer}")
-    remedy = f"run `pip install --force-reinstall xlreliability`, then {_REINSTALL}"
-    return Finding("sample calculation", False, f"{formula} gives: {answer}", remedy)
+        return Finding(check, True, f"{formula} gives {answer}")
+    return Finding(check, False, f"{formula} gives: {answer}", remedy)
 
 
 def _is_close(answer: str, expected: float) -> bool:

@@ -15,8 +15,10 @@ def install() -> str:
     runtime = machine.current_runtime()
     addin.write(path, runtime)
     findings = [diagnosis.check_excel(), diagnosis.check_interpreter(runtime), diagnosis.check_dll(runtime)]
+    findings.append(diagnosis.check_defender())
     warnings = [f"Warning: {finding.detail}; {finding.remedy}." for finding in findings if not finding.ok]
-    return "\n".join([f"Installed {path}. Restart Excel, then type =RESERVE_PROB(24,2,0.01) in a cell.", *warnings])
+    first_step = "Restart Excel, then open its Reliability tab, or type =RESERVE_PROB(24,2,0.01) in a cell."
+    return "\n".join([f"Installed {path}. {first_step}", *warnings])
 
 
 def uninstall() -> str:

@@ -8,7 +8,8 @@ from dataclasses import asdict
 from importlib.resources import files
 from pathlib import PureWindowsPath
 
-from xlreliability.excel.machine import SERVER_ARGUMENTS, Runtime
+from xlreliability.excel import ribbon
+from xlreliability.excel.machine import DEFENDER_RULE, Runtime
 from xlreliability.excel.values import ERRORS, SEVERAL_AREAS
 from xlreliability.excel.wizard import argument_help, argument_name
 from xlreliability.functions import FUNCTIONS, Function
@@ -17,6 +18,7 @@ from xlreliability.functions import FUNCTIONS, Function
 BUILT_IN_CATEGORIES = 19
 
 _RECORD = re.compile(r"^' Built for (\w+): (\".*\")\r?$", re.MULTILINE)
+_COMMAND = re.compile(r"Function ServerCommand\(\)(.*?)End Function", re.DOTALL)
 _WRAPPER = re.compile(r"^Public Function (\w+)\(", re.MULTILINE)
 
 
@@ -27,8 +29,9 @@ def modules(runtime: Runtime) -> dict[str, str]:
         "record": "\n".join(f"' Built for {key}: {json.dumps(value)}" for key, value in asdict(runtime).items()),
         "dll32": runtime.dll_name(32),
         "dll64": runtime.dll_name(64),
-        # The DLL puts the server's class in place of $(CLSID).
-        "command": _literal(f'".\\{interpreter.name}" {" ".join(SERVER_ARGUMENTS)} $(CLSID)'),
+        "command": _spelt(runtime.command_line()),
+        "defender_rule": _literal(DEFENDER_RULE),
+        "ribbon_digest": _digest(ribbon.custom_ui()),
         "python_folder": _spelt(str(interpreter.parent)),
         "dll_folder": _spelt(runtime.dll_folder),
         "several_areas": SEVERAL_AREAS,
@@ -48,7 +51,16 @@ def modules(runtime: Runtime) -> dict[str, str]:
 def recorded_runtime(sources: dict[str, str]) -> Runtime | None:
     """The runtime that an add-in with these modules was built for, or None if the add-in is not ours."""
     record = {key: json.loads(value) for key, value in _RECORD.findall(sources.get("PythonServer", ""))}
-    return Runtime(**record) if record.keys() == Runtime.__dataclass_fields__.keys() else None
+    try:
+        return Runtime(**record)
+    except TypeError:
+        return None
+
+
+def command_line(sources: dict[str, str]) -> str:
+    """The command that an add-in with these modules gives the DLL, or "" if another version built it."""
+    body = _COMMAND.search(sources.get("PythonServer", ""))
+    return "".join(re.findall(r'& "(.*)"', body[1] if body else "")).replace('""', '"')
 
 
 def wrapped_names(sources: dict[str, str]) -> list[str]:
@@ -59,7 +71,7 @@ def wrapped_names(sources: dict[str, str]) -> list[str]:
 def _wrappers() -> str:
     # The arguments' help is stored outside the VBA. With its digest here, the VBA alone tells a stale add-in.
     helps = [argument_help(argument) for function in FUNCTIONS.values() for argument in function.arguments]
-    digest = hashlib.sha256(repr(helps).encode()).hexdigest()[:16]
+    digest = _digest(repr(helps))
     head = f"' The worksheet functions, generated from their declarations (help {digest}).\nOption Explicit\n"
     return "\n".join([head, *map(_wrapper, FUNCTIONS.values())])
 
@@ -74,6 +86,10 @@ def _wrapper(function: Function) -> str:
         f'    {name} = Calculated("{name}", Array({", ".join(names)}))\n'
         "End Function\n"
     )
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 def _literal(text: str) -> str:

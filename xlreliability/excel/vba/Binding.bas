@@ -9,30 +9,44 @@ Public Sub RebindFormulas()
     If Not ActiveWorkbook Is Nothing Then Rebind ActiveWorkbook, True
 End Sub
 
-Public Sub Rebind(ByVal book As Workbook, ByVal everyCall As Boolean)
-    Dim found As Collection, links As Variant, link As Variant, wasSaved As Boolean, linked As Boolean
+Public Sub Rebind(ByVal book As Workbook, ByVal asked As Boolean)
+    Dim found As Collection, rivals As New Collection, links As Variant, link As Variant
+    Dim wasSaved As Boolean, boundHere As Boolean
     If book.IsAddin Then Exit Sub
     wasSaved = book.Saved
     links = book.LinkSources(xlExcelLinks)
     If IsArray(links) Then
         For Each link In links
-            ' Calls that Excel has bound may be to another add-in's function of the same name: those must stay.
-            If LCase$(link) Like "*.xla" Or LCase$(link) Like "*.xlam" Then linked = True
-            Relink book, link
+            If StrComp(link, ThisWorkbook.FullName, vbTextCompare) = 0 Then
+                boundHere = True
+            ElseIf StrComp(FileNameOf(link), ThisWorkbook.Name, vbTextCompare) = 0 Then
+                Relink book, link
+            Else
+                AddIfLoaded FileNameOf(link), rivals
+            End If
         Next link
     End If
-    Set found = FormulasInDoubt(book, everyCall Or Not linked)
+    Set found = FormulasInDoubt(book, asked Or Not boundHere, rivals)
     leftAlone = ""
     If found.Count > 0 Then EnterAll found
     If wasSaved And Not book.Saved Then book.Saved = True
     If leftAlone <> "" Then Tell "Some formulas in " & book.Name & " were left as they are, and may not calculate:" & leftAlone
 End Sub
 
+Private Function FileNameOf(ByVal link As String) As String
+    FileNameOf = Mid$(link, InStrRev(Replace(link, "/", "\"), "\") + 1)
+End Function
+
+' Only a loaded add-in can own a call that shows no path. Its file is the one that Excel loaded, not the link's.
+Private Sub AddIfLoaded(ByVal fileName As String, ByVal rivals As Collection)
+    On Error GoTo notLoaded
+    If Application.Workbooks(fileName).IsAddin Then rivals.Add Application.Workbooks(fileName).FullName
+notLoaded:
+End Sub
+
 ' Points a link to another machine's copy of the add-in at this one.
 Private Sub Relink(ByVal book As Workbook, ByVal link As String)
     Dim sheet As Worksheet
-    If StrComp(link, ThisWorkbook.FullName, vbTextCompare) = 0 Then Exit Sub
-    If StrComp(Mid$(link, InStrRev(Replace(link, "/", "\"), "\") + 1), ThisWorkbook.Name, vbTextCompare) <> 0 Then Exit Sub
     For Each sheet In book.Worksheets
         If sheet.ProtectContents Then Exit Sub
     Next sheet

@@ -6,10 +6,13 @@ Option Private Module
 Private Const MANY_ROWS As Long = 50000
 
 Public Python As New PythonServer
+Private sawError As Boolean
 
 Public Function Calculated(ByVal functionName As String, ByVal given As Variant) As Variant
     On Error GoTo unreachable
+    sawError = False
     Calculated = WithErrors(Python.Ask("xlreliability.excel.udfs", functionName, ValuesOf(given)))
+    If sawError Then RetractIfPremature given
     Exit Function
 unreachable:
     If functionName = "RELIABILITY_ERRORS" Then
@@ -22,6 +25,50 @@ End Function
 Public Sub Tell(ByVal message As String)
     If Application.DisplayAlerts Then MsgBox message, vbExclamation, "xlreliability"
 End Sub
+
+' Excel may call a function before its precedents are calculated. They read as Empty; it discards the result, and
+' calls again. Such a result's errors are not the user's, so they are taken off the list of RELIABILITY_ERRORS.
+Private Sub RetractIfPremature(ByRef given As Variant)
+    Dim i As Long
+    On Error GoTo done
+    For i = 0 To UBound(given)
+        If IsUncalculated(given(i)) Then
+            Python.Ask "xlreliability.excel.services", "retract_errors", Array("")
+            Exit For
+        End If
+    Next i
+done:
+End Sub
+
+' A formula's result is never Empty, and neither is an expression's: an omitted argument is Missing.
+Private Function IsUncalculated(ByRef argument As Variant) As Boolean
+    Dim used As Range, values As Variant, formulas As Variant, i As Long, j As Long
+    If TypeName(argument) <> "Range" Then
+        IsUncalculated = IsEmpty(argument)
+        Exit Function
+    End If
+    Set used = Application.Intersect(argument, argument.Worksheet.UsedRange)
+    If used Is Nothing Then Exit Function
+    If Not HasAnyFormula(used) Then Exit Function
+    values = used.Value2
+    If Not IsArray(values) Then
+        IsUncalculated = IsEmpty(values)
+        Exit Function
+    End If
+    formulas = used.Formula
+    For i = 1 To UBound(values, 1)
+        For j = 1 To UBound(values, 2)
+            If IsEmpty(values(i, j)) Then IsUncalculated = Len(formulas(i, j)) > 0
+            If IsUncalculated Then Exit Function
+        Next j
+    Next i
+End Function
+
+Public Function HasAnyFormula(ByVal block As Range) As Boolean
+    Dim hasFormulas As Variant
+    hasFormulas = block.HasFormula ' Null where only some cells have one
+    If IsNull(hasFormulas) Then HasAnyFormula = True Else HasAnyFormula = hasFormulas
+End Function
 
 ' Value2, because Value rounds a cell formatted as currency to four places.
 Private Function ValuesOf(ByRef given As Variant) As Variant
@@ -98,4 +145,5 @@ Private Function AsCell(ByVal element As Variant) As Variant
 {{error_cases}}
         Case Else: AsCell = RTrim$(element)
     End Select
+    If IsError(AsCell) Then sawError = True
 End Function

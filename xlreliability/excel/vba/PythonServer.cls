@@ -17,7 +17,7 @@ Private Declare PtrSafe Function XLPyDLLActivateAuto Lib "{{dll32}}" (ByRef outc
 Private Const DLL_NAME As String = "{{dll32}}"
 #End If
 
-Private Const COMMAND_LINE As String = {{command}}
+Private Const DEFENDER_RULE As String = {{defender_rule}}
 Private Const START_IF_NEEDED As Long = 1
 
 Private server As Object
@@ -64,13 +64,19 @@ Private Function StartPython() As String
         StartPython = "Could not find " & folder
         Exit Function
     End If
-    status = XLPyDLLActivateAuto(outcome, COMMAND_LINE, START_IF_NEEDED)
+    status = XLPyDLLActivateAuto(outcome, ServerCommand(), START_IF_NEEDED)
     SetCurrentDirectoryW StrPtr(previous)
     If status = 0 Then
         Set server = outcome
     Else
-        StartPython = "xlwings says: " & outcome
+        StartPython = "xlwings says: " & outcome & vbLf & vbLf & "On a managed computer, the cause may be " & DEFENDER_RULE & "."
     End If
+End Function
+
+Private Function ServerCommand() As String
+    Dim spelt As String
+{{command}}
+    ServerCommand = spelt
 End Function
 
 Private Function PythonFolder() As String
