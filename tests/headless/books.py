@@ -98,3 +98,20 @@ def cached(data, sheet="S"):
 
 def sheet_xml(data):
     return parts(data)["xl/worksheets/sheet1.xml"].decode()
+
+
+def as_excel_saves(cells, names=None):
+    """A workbook that asks for no recalculation. A formula is given with its stored result, as `("=1+1", 2)`."""
+
+    def store(_, sheet):
+        for address, (formula, result) in formulas.items():
+            if ":" in address:
+                write = sheet.write_dynamic_array_formula if isinstance(formula, Spill) else sheet.write_array_formula
+                write(address, str(formula), None, result[0])
+                sheet.write_column(int(address.split(":")[0][1:]), ord(address[0]) - ord("A"), result[1:])
+            else:
+                sheet.write_formula(address, formula, None, result)
+
+    formulas = {address: cell for address, cell in cells.items() if isinstance(cell, tuple)}
+    contents = parts(written({at: cell for at, cell in cells.items() if at not in formulas}, names, store))
+    return zipped(contents | {"xl/workbook.xml": contents["xl/workbook.xml"].replace(b' fullCalcOnLoad="1"', b"")})

@@ -65,7 +65,7 @@ def test_a_hidden_route_to_an_uncalculated_cell_gets_a_warning():
 
 
 def test_the_report_says_when_it_could_not_trace_everything(monkeypatch):
-    monkeypatch.setattr("xlreliability.headless.diagnose.errors._SPARE_LINKS", 0)
+    monkeypatch.setattr("xlreliability.headless.diagnose.errors.SPARE_LINKS", 0)
     cells = {f"A{n}": "=MY_MACRO()" for n in range(1, 41)} | {f"B{n}": f"=SUM(A$1:A{n})" for n in range(1, 41)}
     report = calculated(plain_book(cells))
     assert len(report.errors) == 80

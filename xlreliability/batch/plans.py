@@ -10,6 +10,7 @@ from xlreliability import files
 from xlreliability.batch import books, table_files
 from xlreliability.batch.work import Job, key_results
 from xlreliability.errors import InputError
+from xlreliability.headless.pipeline import disputes_in
 from xlreliability.headless.xlsx.book import Book
 from xlreliability.headless.xlsx.inputs import set_inputs
 from xlreliability.tabular.options import FileOptions
@@ -85,8 +86,9 @@ def for_cases(path: str, cases: Any, request: Request, reading: FileOptions) -> 
         _check_folder(request, "give a .csv or .xlsx file for the table, or a folder for a workbook of each case")
         outputs = [out / f"{source.stem}-{n:0{len(str(total))}}{source.suffix}" for n in range(1, total + 1)]
     _protect([source, Path(cases)] if is_file else [source], outputs, table)
+    disputes = disputes_in(data)
     jobs = [
-        replace(request.job(source, output), case=label, case_inputs=inputs)
+        replace(request.job(source, output), case=label, case_inputs=inputs, disputes=disputes)
         for output, (label, inputs) in zip(outputs, found.rows, strict=True)
     ]
     return Plan(request, jobs, table, True, data, found.columns, found.notes)

@@ -6,7 +6,9 @@ from typing import Any
 
 from xlreliability.cells.values import Cell, CellError, Grid, errors_in
 from xlreliability.errors import InputError
-from xlreliability.headless import Report, recalc_bytes
+from xlreliability.headless import Report
+from xlreliability.headless.diagnose.witness import Disputes
+from xlreliability.headless.pipeline import recalculated
 
 KEY_RESULT = "result_"
 
@@ -23,6 +25,7 @@ class Job:
     portable: bool = False
     case: int | str | None = None
     case_inputs: Mapping[str, Any] = field(default_factory=dict)
+    disputes: Disputes | None = None  # of the untouched workbook, where that was checked once for all its cases
 
 
 @dataclass
@@ -57,7 +60,7 @@ def work(job: Job, data: bytes) -> Done:
     """Recalculates one workbook. Whatever goes wrong with it is its own failure, and does not stop a batch."""
     try:
         inputs = {**job.inputs, **job.case_inputs}
-        report, result = recalc_bytes(data, inputs, save=job.out is not None, portable=job.portable)
+        report, result = recalculated(data, inputs, job.out is not None, job.portable, job.disputes)
         outcome = _outcome(job, report)
     except InputError as fault:
         return failed(job, str(fault))

@@ -5,6 +5,8 @@ import re
 from typing import Any
 
 from xlreliability.cells.text import AmbiguousNumberError
+from xlreliability.commands import DONE
+from xlreliability.commands._printing import print_json
 from xlreliability.commands._reading import FILE_SETTINGS, add_settings
 from xlreliability.errors import InputError
 
@@ -25,6 +27,7 @@ def add_to(commands: Any) -> None:
     saving.add_argument("-o", "--out", help="a file for one book, else a folder; or .csv or .xlsx for a results table")
     saving.add_argument("--in-place", action="store_true", help="save each book over itself")
     saving.add_argument("--check", action="store_true", help="save nothing; list stored values that are out of date")
+    saving.add_argument("--explain", metavar="REF", help="print what this cell's formula is rewritten to, and no more")
     parser.add_argument("--set", metavar="REF=VALUE", action="append", default=[], help="type a value in first")
     parser.add_argument("--get", metavar="REF", action="append", default=[], help="give this, not the key results")
     parser.add_argument("--cases", metavar="FILE", help="run the book for each row of this table, headed by REFs")
@@ -44,6 +47,8 @@ def run(options: argparse.Namespace) -> int:
     from xlreliability.tabular.options import FileOptions
 
     inputs, wanted = dict(map(_setting, options.set)), tuple(options.get)
+    if options.explain:
+        return _explain(options, inputs)
     request = plans.Request(
         options.out, options.table, inputs, wanted, options.in_place, options.check, options.portable
     )
@@ -59,6 +64,29 @@ def run(options: argparse.Namespace) -> int:
     else:
         plan = plans.for_cases(options.books[0], options.cases, request, FileOptions(**reading))
     return run_and_print(plan, options.jobs, options.json)
+
+
+def _explain(options: argparse.Namespace, inputs: dict[str, Any]) -> int:
+    from xlreliability.files import read_file
+    from xlreliability.headless.pipeline import explained
+    from xlreliability.headless.rewrite.helpers import contracts_in
+
+    if len(options.books) > 1 or options.cases or options.get or options.table or options.portable:
+        raise InputError("--explain takes one workbook, and no option but --set and --json; leave the rest out")
+    try:
+        found = explained(read_file(options.books[0]), options.explain, inputs)
+    except InputError as fault:
+        raise InputError(f"{options.books[0]}: {fault}") from None
+    if not found:
+        raise InputError(f"{options.explain} holds no formula; for an array or a spill, give its first cell")
+    if options.json:
+        print_json([{"cell": cell, "formula": text, "rewritten": new} for cell, (text, new) in found.items()])
+        return DONE
+    for cell, (text, new) in found.items():
+        print(cell, f"  formula:   ={text}", f"  rewritten: ={new}".replace("\x7f", ""), sep="\n")
+    for line in contracts_in(" ".join(new for _, new in found.values())):
+        print(line)
+    return DONE
 
 
 def _setting(text: str) -> tuple[str, Any]:

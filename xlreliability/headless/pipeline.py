@@ -17,8 +17,12 @@ from xlreliability.errors import InputError
 from xlreliability.functions import error_log
 from xlreliability.headless import limits
 from xlreliability.headless.diagnose.diagnosis import diagnose
+from xlreliability.headless.diagnose.witness import Disputes
+from xlreliability.headless.names import Name
 from xlreliability.headless.optimisations import DisabledOptimisations
 from xlreliability.headless.report import Report
+from xlreliability.headless.rewrite.expr import Entry
+from xlreliability.headless.rewrite.sheets import RewrittenSheets
 from xlreliability.headless.rewrite.text_operands import holds_text_to_coerce
 from xlreliability.headless.rewrite.workbook_context import WorkbookContext
 from xlreliability.headless.rewrite.working_copy import WorkingCopy, working_copy
@@ -36,10 +40,46 @@ def recalc_bytes(
     data: bytes, inputs: Mapping[str, Any] | None = None, *, save: bool = False, portable: bool = False
 ) -> tuple[Report, bytes | None]:
     """`recalc` with no disk: the report, and with `save` the recalculated file."""
+    return recalculated(data, inputs, save, portable)
+
+
+def recalculated(
+    data: bytes,
+    inputs: Mapping[str, Any] | None,
+    save: bool,
+    portable: bool,
+    disputes: Disputes | None = None,
+    disabled: DisabledOptimisations = DisabledOptimisations.NONE,
+) -> tuple[Report, bytes | None]:
+    """All the stages. `disputes` spares the cases of one workbook from each checking it again."""
     book = read(data, inputs)
+    if inputs and disputes is None:
+        disputes = disputes_in(data, disabled) if book.has_spreadsheet_results else {}
     layout = Layout(book)
-    diagnosis = diagnose(settle(book, layout))
+    diagnosis = diagnose(settle(book, layout, disabled), disputes)
     return diagnosis.report, saved(book, layout, diagnosis, portable) if save else None
+
+
+def disputes_in(data: bytes, disabled: DisabledOptimisations = DisabledOptimisations.NONE) -> Disputes:
+    """The stored results of the untouched workbook that are not reproduced."""
+    book = read(data)
+    try:
+        return diagnose(settle(book, Layout(book), disabled)).disputes if book.has_spreadsheet_results else {}
+    except InputError:  # over a limit, which the inputs may be there to mend
+        return {}
+
+
+def explained(data: bytes, ref: str, inputs: Mapping[str, Any] | None = None) -> dict[str, tuple[str, str]]:
+    """By cell, each formula of a range or name as the file has it, and as the calculator is given it."""
+    book = read(data, inputs)
+    target = book.directory.find(ref)
+    rewritten = RewrittenSheets(settle(book, Layout(book)).copy.workbook)
+    if isinstance(target, Name):
+        place = len(book.sheets), 1, 1
+        return {ref: (target.formula, rewritten.one(target.formula, place, Entry.FIXED, target.sheet))}
+    formulas, texts = book.sheets[target.sheet].formulas, rewritten.sheet(target.sheet)
+    cells = ((at, number) for at, number in formulas.index.items() if target.area.holds(*at))
+    return {book.label((target.sheet, *at)): (formulas.texts[number], texts[number]) for at, number in cells}
 
 
 def read(data: bytes, inputs: Mapping[str, Any] | None = None) -> Book:

@@ -33,7 +33,7 @@ def test_formulon_agrees_on_ordinary_formulas():
 
 def test_every_trusted_function_is_measured_somewhere():
     by_hand = {"LAMBDA", "LET", "ROW", "COLUMN", "ISREF", "NOW", "TODAY", "RAND", "RANDARRAY", "RANDBETWEEN"}
-    by_excel_alone = {"XIRR", "PERCENTOF"}
+    by_excel_alone = {"XIRR", "PERCENTOF", "CONVERT", "FORMULATEXT", "ISFORMULA"}
     assert {*trust.MEASURED, *REPLACEMENTS} - set(
         re.findall(r"[A-Z][A-Z0-9.]*", " ".join(PATTERNS))
     ) == by_hand | by_excel_alone
@@ -73,7 +73,9 @@ def test_a_doubt_reaches_every_cell_that_rests_on_it():
         ('VALUE("1,500")', "regional settings"),
         ('TEXT(1.5,"0,00")', "unusual or regional"),
         ('TEXT(45000,"ДД.ММ.ГГГГ")', "unusual or regional"),
-        ('TEXT(1.5,"# ?/?")', "unusual or regional"),
+        ('TEXT(45000,"mm##")', "unusual or regional"),
+        ("ROMAN(1099,2)", "another result"),
+        ("LINEST({2;4;6},{3;5;7},TRUE,TRUE)", "exactly on the line"),
         ("CHAR(200)", "beyond code 127"),
         ("XMATCH(2,{3,1,2},0,2)", "not sorted"),
         ("LINEST({1;3;2;5},{1,2;2,4;3,6;4,8})", "repeat what others say"),

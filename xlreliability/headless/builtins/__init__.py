@@ -11,6 +11,7 @@ from xlreliability.headless.builtins import (
     regression,
     statistics,
     text,
+    units,
 )
 from xlreliability.headless.builtins.declaration import REPLACEMENTS, Replacement
 
@@ -25,6 +26,7 @@ FAMILIES = {
     "Dates": dates,
     "Finance": finance,
     "Text": text,
+    "Units": units,
 }
 
 __all__ = ["FAMILIES", "REPLACEMENTS", "Replacement"]

@@ -102,3 +102,4 @@ def sound_grid(given: Any) -> Grid:
 
 
 WHOLE = (table, sound_table, grid, sound_grid)
+STRICT = (strict_number, strict_integer)

@@ -9,7 +9,7 @@ from xlreliability.headless.builtins.context import CallContext
 PLAIN_NUMBER = re.compile(r" *[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?%? *", re.ASCII)
 DECIMAL_COMMA = re.compile(r" *[+-]?\d+(?:[ .\xa0]\d{3})*,\d+%? *", re.ASCII)
 
-_NUMBER = re.compile(r"([+-]?) *\$? *((?:\d+(?:,\d{3,})*\.?\d*|\.\d+)(?:[eE][+-]?\d+)?) *(%?)", re.ASCII)
+_NUMBER = re.compile(r"([+-]?) *[$€]? *((?:\d+(?:,\d{3,})*\.?\d*|\.\d+)(?:[eE][+-]?\d+)?) *(%?)", re.ASCII)
 _FRACTION = re.compile(r"(\d+) (\d+)/([1-9]\d*)", re.ASCII)
 _TIME = re.compile(r"(?:^| +)(\d{1,4})(?::(\d\d?)(?::(\d\d?(?:\.\d*)?))?|(?= [ap]m))(?: ?([ap])m)?$", re.ASCII)
 _DATE_PARTS = re.compile(r"(\w+)[-/., ]+(\w+)(?:[-/., ]+(\d+))?", re.ASCII)
@@ -43,7 +43,7 @@ def warn_of_region(context: CallContext, text: str) -> None:
 
 
 def coerced_number(context: CallContext, text: str) -> float | None:
-    text = text.strip(" ")
+    given, text = text, text.strip(" ")
     negative = text.startswith("(") and text.endswith(")")
     if match := _NUMBER.fullmatch(text[1:-1] if negative else text):
         sign, digits, percent = match.groups()
@@ -53,7 +53,7 @@ def coerced_number(context: CallContext, text: str) -> float | None:
         return None if figure - figure else -figure if negative else figure
     if match := _FRACTION.fullmatch(text):
         return int(match[1]) + int(match[2]) / int(match[3])
-    return coerced_datetime(context, text)
+    return None if given.startswith(" ") and ":" not in text else coerced_datetime(context, text)
 
 
 def coerced_datetime(context: CallContext, text: str) -> float | None:

@@ -4,7 +4,10 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache, partial
+from random import Random
 from typing import Any
+
+_SHARED_RANDOM = Random()  # for the many contexts that draw nothing; making one is slow
 
 
 @dataclass
@@ -12,6 +15,7 @@ class CallContext:
     """A body or a reader whose first parameter is named `context` is given this one."""
 
     date1904: bool = False
+    random: Random = _SHARED_RANDOM
     warnings: list[str] = field(default_factory=list)
 
     def warn(self, sentence: str) -> None:

@@ -21,6 +21,7 @@ Key: TypeAlias = tuple[int, Any]
 _SIGN = re.compile(r"<>|<=|>=|[<>=]|")
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _EMPTY, _NO_TEXT = sort_key(None), sort_key("")
+_NOTHING = -1, None  # of no cell's kind, as after a bare ">"
 
 
 class Criterion(NamedTuple):
@@ -36,7 +37,7 @@ class Criterion(NamedTuple):
         sign = match[0] if (match := _SIGN.match(cell)) else ""
         rest = cell[len(sign) :]
         if not rest:
-            return cls(sign, _NO_TEXT if sign in _ORDERS else _EMPTY)
+            return cls(sign, _NOTHING if sign in _ORDERS else _EMPTY)
         operand: Cell = coerced_number(context, rest)
         if operand is None:
             word = rest.upper()

@@ -8,6 +8,7 @@ from xlreliability.cells.dates import DAY_ZERO
 from xlreliability.cells.values import Cell
 from xlreliability.headless.builtins.arguments import (
     integer,
+    logical,
     number,
     require,
     strict_integer,
@@ -154,6 +155,14 @@ def yearfrac(context: CallContext, start: float, end: float, basis: int = 0) -> 
     if basis in (0, 4):
         return _days_of_360(first, last, european=basis == 4) / 360
     return (end - start) / (_year_length(first, last) if basis == 1 else 360 if basis == 2 else 365)
+
+
+@supply("DAYS360", number, number, logical)
+def days360(context: CallContext, start: float, end: float, european: bool = False) -> int:
+    first, last = parts(context, start), parts(context, end)
+    day = 30 if first[2] == 31 or (not european and first[1:] == (2, days_in(first[0], 2))) else first[2]
+    last_day = min(last[2], 30) if european or day == 30 else last[2]
+    return (last[0] - first[0]) * 360 + (last[1] - first[1]) * 30 + last_day - day
 
 
 def _days_of_360(first: tuple[int, int, int], last: tuple[int, int, int], european: bool) -> int:

@@ -67,6 +67,8 @@ class Replacement:
         return [list(map(_cell, row)) for row in result] if type(result) is list else _cell(result)
 
     def _gap(self, index: int) -> Any:
+        if index < self.required and getattr(self.readers[index], "func", None) in arguments.STRICT:
+            raise FormulaError("#N/A", "an argument is left out; fill it in")
         given_default = index < len(self.gaps) and self.gaps[index] is not inspect.Parameter.empty
         return self.gaps[index] if given_default else self.readers[index](None)
 
@@ -83,7 +85,7 @@ def supply(names: str, *readers: Reader, repeat: int = 0, gaps_are_defaults: boo
     def declare(body: Body) -> Body:
         declared = inspect.signature(body).parameters.values()
         parameters = [p for p in declared if p.kind is not p.VAR_POSITIONAL and p.name != "context"]
-        required = max(1, sum(parameter.default is parameter.empty for parameter in parameters))
+        required = max(bool(repeat), sum(parameter.default is parameter.empty for parameter in parameters))
         gaps = [parameter.default for parameter in parameters] if gaps_are_defaults else []
         all_readers = readers + readers[-repeat:] * (_MOST_ARGUMENTS // repeat) if repeat else readers
         REPLACEMENTS.update(dict.fromkeys(names.split(), Replacement(body, all_readers, required, gaps)))

@@ -33,6 +33,12 @@ def _payment(rate: float, periods: float, present: float, future: float, in_adva
     return -((present + future) / _annuity(rate, periods) + present * rate) / (1 + rate * in_advance)
 
 
+@supply("PMT", number, number, number, number, number)
+def pmt(rate: float, periods: float, present: float, future: float = 0, due: float = 0) -> float:
+    require(rate > -1 and periods)
+    return _payment(rate, periods, present, future, bool(due))
+
+
 @supply("PPMT", number, number, number, number, number, number)
 def ppmt(rate: float, period: float, periods: float, present: float, future: float = 0, due: float = 0) -> float:
     require(1 <= period < periods + 1)
@@ -47,10 +53,10 @@ def ipmt(rate: float, period: float, periods: float, present: float, future: flo
 
 
 def _over_periods(names: str, part: Callable[..., float]) -> None:
-    @supply(names, strict_number, strict_number, strict_number, strict_integer, strict_integer, strict_number)
-    def total(rate: float, periods: float, present: float, first: int, last: int, due: float) -> float:
+    @supply(names, strict_number, strict_number, strict_number, strict_number, strict_integer, strict_number)
+    def total(rate: float, periods: float, present: float, first: float, last: int, due: float) -> float:
         require(min(rate, present) > 0 and 1 <= first <= last <= min(periods, 1e6) and due in (0, 1))
-        return sum(part(rate, period, periods, present, 0, due) for period in range(first, last + 1))
+        return sum(part(rate, period, periods, present, 0, due) for period in range(math.ceil(first), last + 1))
 
 
 _over_periods("CUMIPMT", ipmt)
@@ -70,6 +76,22 @@ def declining_balance(cost: float, salvage: float, life: float, period: int, mon
     if period == 1:
         return float(first)
     return float((cost - first) * (1 - rate) ** (period - 2) * rate * ((12 - months) / 12 if period > life else 1))
+
+
+@supply("DDB", number, number, number, number, number, gaps_are_defaults=True)
+def double_declining_balance(cost: float, salvage: float, life: float, period: float, factor: float = 2) -> float:
+    require(min(cost, salvage) >= 0 and factor > 0 and 0 < period <= life)
+    rate = min(factor / life, 1)
+    before = cost * math.pow(1 - rate, max(period - 1, 0))
+    return max(min(before * rate, before - salvage), 0)
+
+
+@supply("MIRR", sound_table, number, number)
+def mirr(cells: Table, paid: float, earned: float) -> float:
+    flows = cells.checked().values[~np.isnan(cells.values)].tolist()
+    gains = sum(flow * (1 + earned) ** (len(flows) - 1 - period) for period, flow in enumerate(flows) if flow > 0)
+    costs = sum(flow / (1 + paid) ** period for period, flow in enumerate(flows) if flow < 0)
+    return math.pow(-gains / costs, 1 / (len(flows) - 1)) - 1
 
 
 def _rate_of_return(context: CallContext, flows: FloatArray, years: FloatArray, guess: float) -> float:

@@ -1,18 +1,19 @@
 """Rounding to a multiple, and a few other functions of numbers. ROUND itself is right in the calculator."""
 
 import math
-import random
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from xlreliability.cells.values import CellError
+from xlreliability.cells.values import CellError, Grid
 from xlreliability.headless.builtins.arguments import (
     grid,
     integer,
+    logical,
     number,
     require,
+    require_room,
     strict_integer,
     strict_number,
     table,
@@ -27,6 +28,12 @@ def _multiple(x: float, step: float, whole: Callable[[float], int]) -> float:
     if not x or not step:
         return 0.0
     return float(whole(float(f"{x / step:.15g}")) * Decimal(repr(step)))
+
+
+@supply("INT", number)
+def int_(x: float) -> float:
+    """At 15 digits, so that INT(0.7/0.1) is 7."""
+    return float(math.floor(x if abs(x) >= 1e14 else float(f"{x:.15g}")))
 
 
 @supply("CEILING", number, number)
@@ -92,9 +99,35 @@ def permutationa(items: int, chosen: int) -> float:
 
 
 @supply("RANDBETWEEN", strict_number, strict_number)
-def randbetween(low: float, high: float) -> int:
+def randbetween(context: CallContext, low: float, high: float) -> int:
     require(low <= high)
-    return random.randint(math.ceil(low), max(math.ceil(low), math.floor(high)))
+    return context.random.randint(math.ceil(low), max(math.ceil(low), math.floor(high)))
+
+
+supply("RAND")(lambda context: context.random.random())
+
+
+@supply("RANDARRAY", integer, integer, number, number, logical, gaps_are_defaults=True)
+def randarray(
+    context: CallContext, rows: int = 1, columns: int = 1, low: float = 0, high: float = 1, whole: bool = False
+) -> Grid:
+    require(min(rows, columns) >= 0 and low <= high and not (whole and (low % 1 or high % 1)), "#VALUE!")
+    require(rows and columns, "#CALC!")
+    require_room(rows * columns)
+    draw = partial(randbetween, context) if whole else context.random.uniform
+    return [[draw(low, high) for _ in range(columns)] for _ in range(rows)]
+
+
+@supply("SERIESSUM", strict_number, strict_number, strict_number, table)
+def seriessum(context: CallContext, x: float, first: float, step: float, coefficients: Table) -> float:
+    factors = [strict_number(context, cell) for cell in coefficients.cells if cell is not None]
+    return sum(factor * power(x, first + index * step) for index, factor in enumerate(factors))
+
+
+@supply("BITLSHIFT", number, integer)
+def shifted_left(bits: float, places: int) -> int:
+    require(0 <= bits < 2**48 and bits.is_integer() and abs(places) <= 53 and bits * 2.0**places < 2**48)
+    return int(bits * 2.0**places)
 
 
 @supply("ERF ERF.PRECISE", strict_number, strict_number)
@@ -113,6 +146,8 @@ def type_of(rows: Any) -> int:
     return 64 if len(rows) * len(rows[0]) > 1 else {str: 2, bool: 4, CellError: 16}.get(type(rows[0][0]), 1)
 
 
+supply("BITRSHIFT", number, integer)(lambda bits, places: shifted_left(bits, -places))
+supply("QUOTIENT", strict_number, strict_number)(lambda x, divisor: math.trunc(x / divisor))
 supply("GAMMA", number)(lambda x: math.gamma(x))
 supply("ERFC ERFC.PRECISE", strict_number)(lambda x: math.erfc(x))
 supply("SQRTPI", strict_number)(lambda x: math.sqrt(x * math.pi))

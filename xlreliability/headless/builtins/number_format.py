@@ -3,19 +3,22 @@
 import operator
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
 from functools import lru_cache
 
 from xlreliability.headless.builtins import dates
 from xlreliability.headless.builtins.arguments import require
 from xlreliability.headless.builtins.coercion import MONTHS
 from xlreliability.headless.builtins.context import CallContext
-from xlreliability.headless.errors import FormulaError
 
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|am/pm|a/p|e[+-]|y+|m+|d+|h+|s+|.', re.IGNORECASE | re.DOTALL)
-_CONDITION = re.compile(r"\[(<>|<=|>=|[<>=])(-?\d+\.?\d*)\]")
+_CONDITION = re.compile(r"\[(<>|<=|>=|[<>=]) *(-?\d+\.?\d*)\]")
 _DATE_CODE = re.compile(r"y+|m+|d+|h+|s+|am/pm|a/p|\[(?:h+|m+|s+)\]", re.IGNORECASE)
 # What `_outline` gives for the layouts of digits that are written here just as in Excel.
 _USUAL = re.compile(r"x*(?:(?:0+,)*(?:0+,000)|[0x]*)(?:\.0*)?,*(?:e0+)?x*")
+_BRACKETS = re.compile(rf"{_CONDITION.pattern}|\[(?:[a-z]+ ?\d*|\$.*)\]", re.IGNORECASE)
+# Text, perhaps a whole number and the text after it, the numerator, the bar, the denominator or its places, and text.
+_FRACTION = re.compile(r"(x*)(?:([0#?,x]*[0#?])(x+))?([0#?]+)(x*/x*)([0#?]+|[1-9]\d*)(x*)")
 _TESTS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "<>": operator.ne}
 _PADDING = {"0": "0", "#": "", "?": " "}
 _OUTLINES = {**dict.fromkeys(_PADDING, "0"), ".": ".", ",": ",", "/": "/", "e+": "e", "e-": "e"}
@@ -65,7 +68,10 @@ def _kind(tokens: Tokens) -> tuple[bool, bool]:
     is_date = any(map(_DATE_CODE.fullmatch, tokens))
     regional = any(token.startswith("[$-") or (token.isalpha() and not token.isascii()) for token in tokens)
     regional = regional or (is_date and any(token in "jJtTaA" for token in tokens))  # as in TT.MM.JJJJ
-    return is_date, not regional and (is_date or _USUAL.fullmatch(_outline(tokens)) is not None)
+    odd = any(token[0] == "[" and not _BRACKETS.fullmatch(token) for token in tokens)
+    if is_date:
+        return True, not (regional or odd or "#" in tokens or "?" in tokens)
+    return False, not (regional or odd) and bool(_fraction(tokens) or _USUAL.fullmatch(_outline(tokens)))
 
 
 def _section_for(x: float, sections: list[Tokens]) -> tuple[Tokens, bool]:
@@ -78,7 +84,7 @@ def _section_for(x: float, sections: list[Tokens]) -> tuple[Tokens, bool]:
         sign, limit = (stated or [usual[index]])[0]
         if _TESTS[sign](x, float(limit)):
             return tokens, not (sign == "<" and float(limit) <= 0)
-    raise FormulaError("#VALUE!", "")
+    return ("General",), True
 
 
 @lru_cache(maxsize=256)
@@ -95,6 +101,8 @@ def _literal(token: str) -> str:
 
 def _as_number(x: float, tokens: Tokens) -> tuple[str, bool]:
     """The text, and whether it shows zero."""
+    if layout := _fraction(tokens):
+        return _as_fraction(x, tokens, layout)
     outline = _outline(tokens)
     if "0" not in outline:
         return "".join(_general(x) if token.lower() == "general" else _literal(token) for token in tokens), not tokens
@@ -114,6 +122,31 @@ def _as_number(x: float, tokens: Tokens) -> tuple[str, bool]:
     whole, _, fraction = f"{shown:f}".partition(".")
     written = _whole_part(whole.lstrip("0"), tokens[:point], "0,0" in outline[:point])
     return written + _fraction_part(fraction.rstrip("0"), tokens[point:end]) + exponent, not shown
+
+
+def _fraction(tokens: Tokens) -> re.Match[str] | None:
+    return (
+        _FRACTION.fullmatch("".join(t if t in "0123456789#?,/.%" else "x" for t in tokens)) if "/" in tokens else None
+    )
+
+
+def _as_fraction(x: float, tokens: Tokens, layout: re.Match[str]) -> tuple[str, bool]:
+    before, whole, gap, above, bar, below, after = (tokens[slice(*layout.span(group))] for group in range(1, 8))
+    if below[0] in _PADDING:
+        numerator, denominator = Fraction(x).limit_denominator(10 ** len(below) - 1).as_integer_ratio()
+    else:
+        numerator, denominator, below = int(rounded(x * int(layout[6]), 0)), int(layout[6]), ()
+    units, numerator = divmod(numerator, denominator) if whole else (0, numerator)
+    digits = str(units) if units or not (numerator or ("0" in above and "?" not in whole)) else ""
+    spare, padded = below[len(str(denominator)) :], "?" in whole + above + below
+    between = "".join(map(_literal, gap))
+    between = between if digits or "0" in whole else " " * len(between) * ("?" in whole + above)
+    fraction = between + _whole_part(str(numerator), above, False) + "".join(map(_literal, bar))
+    fraction += "0" * spare.count("0") + str(denominator) + " " * spare.count("?")
+    if whole and not numerator and "0" not in above:
+        fraction = " " * len(fraction) * padded
+    written = _whole_part(digits, whole, "," in whole) if whole else ""
+    return "".join([*map(_literal, before), written, fraction, *map(_literal, after)]), not (units or numerator)
 
 
 def _general(x: float) -> str:
@@ -186,8 +219,8 @@ def _as_date(context: CallContext, moment: float, tokens: Tokens) -> str:
 
 
 def _means_minutes(codes: list[str], index: int) -> bool:
-    """`m` and `mm` do after hours or before seconds."""
+    """`m` and `mm` do after hours, or beside seconds."""
     before, after = (
         [c.strip("[")[0] for c in side if _DATE_CODE.fullmatch(c)] for side in (codes[:index], codes[index + 1 :])
     )
-    return codes[index] in ("m", "mm") and (before[-1:] == ["h"] or after[:1] == ["s"])
+    return codes[index] in ("m", "mm") and (before in (["s"], [*before[:-1], "h"]) or after[:1] == ["s"])

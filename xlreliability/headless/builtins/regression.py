@@ -23,7 +23,13 @@ from xlreliability.headless.builtins.statistics import pairs
 from xlreliability.headless.builtins.table import Table
 
 _REDUNDANT = "some x columns repeat what others say, and Excel may drop another one than here; remove one of them"
+_PERFECT_FIT = "the points lie exactly on the line, so its errors and F are only rounding, and differ in Excel"
 _NEARLY_SINGULAR = "the matrix is nearly singular, so few digits of its inverse are right; check its rows"
+
+
+def _some_pairs(first: Table, second: Table) -> tuple[FloatArray, FloatArray]:
+    require(len((found := pairs(first, second))[0]), "#DIV/0!")
+    return found
 
 
 class _Sums(NamedTuple):
@@ -36,8 +42,7 @@ class _Sums(NamedTuple):
 
     @classmethod
     def of(cls, ys: Table, xs: Table) -> "_Sums":
-        y, x = pairs(ys, xs)
-        require(len(x), "#DIV/0!")
+        y, x = _some_pairs(ys, xs)
         # Measured from the first point, equal values have a spread of exactly 0.
         dx, dy = x - x[0], y - y[0]
         dx, dy = dx - dx.mean(), dy - dy.mean()
@@ -58,9 +63,9 @@ _of_sums("RSQ", lambda s: s.xy**2 / (s.xx * s.yy))
 _of_sums("COVAR COVARIANCE.P", lambda s: s.xy / s.n)
 _of_sums("COVARIANCE.S", lambda s: s.xy / (s.n - 1))
 supply("FORECAST FORECAST.LINEAR", number, table, table)(lambda x, ys, xs: _Sums.of(ys, xs).at(x))
-supply("SUMX2MY2", table, table)(lambda xs, ys: np.subtract(*np.square(pairs(xs, ys))).sum())
-supply("SUMX2PY2", table, table)(lambda xs, ys: np.square(pairs(xs, ys)).sum())
-supply("SUMXMY2", table, table)(lambda xs, ys: np.square(np.subtract(*pairs(xs, ys))).sum())
+supply("SUMX2MY2", table, table)(lambda xs, ys: np.subtract(*np.square(_some_pairs(xs, ys))).sum())
+supply("SUMX2PY2", table, table)(lambda xs, ys: np.square(_some_pairs(xs, ys)).sum())
+supply("SUMXMY2", table, table)(lambda xs, ys: np.square(np.subtract(*_some_pairs(xs, ys))).sum())
 
 
 @supply("STEYX", table, table)
@@ -130,6 +135,8 @@ def _estimates(
     sigma = math.sqrt(fit.residual / freedom) if freedom else 0.0
     of_intercept = sigma * math.sqrt(1 / fit.count + np.square(fit.centre @ fit.root).sum()) if constant else missing
     total = fit.explained + fit.residual
+    if fit.residual <= 1e-26 * total:
+        context.warn(_PERFECT_FIT)
     rest: list[list[Any]] = [
         [fit.explained / total if total else 1.0, sigma],
         [fit.explained / fit.used / sigma**2 if sigma and fit.used else CellError("#NUM!"), freedom],

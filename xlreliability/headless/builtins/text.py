@@ -1,5 +1,6 @@
 """Text. A number that is used as text has Excel's 15 digits, where the calculator would write 17."""
 
+import math
 import re
 from itertools import chain
 
@@ -61,6 +62,7 @@ supply("PROPER", text)(lambda words: words.title())
 supply("TRIM", text)(lambda words: " ".join(filter(None, words.split(" "))))
 supply("CLEAN", text)(lambda words: re.sub(r"[\x00-\x1f]", "", words))
 supply("EXACT", text, text)(lambda first, second: first == second)
+supply("HYPERLINK", value, value)(lambda link, *shown: shown[0] if shown else link)
 supply("CONCATENATE", text, repeat=1)(lambda *pieces: _fitting("".join(pieces)))
 supply("CONCAT", table, repeat=1)(lambda *tables: _fitting("".join(text(x) for each in tables for x in each.cells)))
 
@@ -100,7 +102,16 @@ def _delimiter(marks: Grid, any_case: bool) -> re.Pattern[str]:
 
 
 def _beside_delimiter(name: str, before: bool) -> None:
-    @supply(name, text, grid, integer, _switch, _switch, anything, gaps_are_defaults=True)
+    @supply(
+        name,
+        text,
+        grid,
+        lambda context, cell: math.floor(number(context, cell)),
+        _switch,
+        _switch,
+        anything,
+        gaps_are_defaults=True,
+    )
     def cut(
         words: str,
         marks: Grid,

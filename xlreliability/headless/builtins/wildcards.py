@@ -1,10 +1,10 @@
-"""Excel's patterns: `*` is any text, `?` any one character, and `~` makes either stand for itself."""
+"""Excel's patterns: `*` is any text, `?` any one character, and `~` makes what follows stand for itself."""
 
 import re
 from functools import lru_cache
 
 _SPECIAL = re.compile(r"[*?~]")
-_PIECE = re.compile(r"~[*?~]|.", re.DOTALL)
+_PIECE = re.compile(r"~.?|.", re.DOTALL)
 
 
 def has_wildcards(text: str) -> bool:
@@ -18,7 +18,7 @@ def pattern(text: str) -> re.Pattern[str]:
         if piece == "*":
             stretches.append("")
         else:
-            stretches[-1] += "." if piece == "?" else re.escape(piece[-1])
+            stretches[-1] += "." if piece == "?" else re.escape(piece.removeprefix("~"))
     # Each inner stretch keeps its first match, or many stars would take exponential time.
     inner = "".join(f"(?>.*?{stretch})" for stretch in stretches[1:-1])
     last = f".*{stretches[-1]}" if len(stretches) > 1 else ""

@@ -1,32 +1,29 @@
 """Turns a settled calculation into its report."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from xlreliability.cells.values import CellError, Grid
-from xlreliability.headless.addresses import Area, Place
-from xlreliability.headless.diagnose.compatibility import Compatibility
+from xlreliability.headless.addresses import Place
+from xlreliability.headless.diagnose import compatibility, witness
 from xlreliability.headless.diagnose.errors import Errors
+from xlreliability.headless.diagnose.witness import Disputes
 from xlreliability.headless.engine.calculator import as_result
 from xlreliability.headless.report import Report, SheetValues
 from xlreliability.headless.runtime.calculation import Calculation
 
-_FORMULA_REPLACED = "an input has replaced this cell's formula; if that was not meant, set the cells that it used"
-_AS_DISPLAYED = "it is set to round values to the precision displayed, which was not done; turn that off in Excel"
-_NOT_TRACED = "too many cells depend on those not calculated to name them all; rely on no result until those are mended"
-_NOT_FOLLOWED = "too many cells depend on those warned of to name them all; check the results in Excel"
-
 
 class Diagnosis(NamedTuple):
-    """The report, and what saving needs besides."""
+    """The report, and what saving and further cases need besides."""
 
     report: Report
     sheets: list[SheetValues]
     uncalculated: set[Place]
     calls_ours: bool
+    disputes: Disputes
 
 
-def diagnose(calculation: Calculation) -> Diagnosis:
+def diagnose(calculation: Calculation, disputes: Disputes | None = None) -> Diagnosis:
+    """Where inputs were set, give the `disputes` of the untouched workbook."""
     book, calls = calculation.copy.workbook.book, calculation.calls
     dependents, names_sheet = calculation.calculator.dependents, len(book.sheets)
     errors = Errors(
@@ -37,9 +34,10 @@ def diagnose(calculation: Calculation) -> Diagnosis:
     names = {
         name: _name_value((names_sheet, row, 1), calculation, errors) for row, name in enumerate(book.formula_names, 1)
     }
-    warnings = _warnings(calculation, errors)
+    disputes = witness.disputes(calculation, errors.uncalculated) if disputes is None else disputes
+    warnings = compatibility.warnings(calculation, errors, disputes)
     report = Report(book.directory, sheets, names, {book.label(at): error for at, error in in_cells.items()}, warnings)
-    return Diagnosis(report, sheets, errors.uncalculated, calculation.copy.found.calls_ours)
+    return Diagnosis(report, sheets, errors.uncalculated, calculation.copy.found.calls_ours, disputes)
 
 
 def _errors_found(calculation: Calculation) -> dict[Place, CellError]:
@@ -69,31 +67,3 @@ def _name_value(place: Place, calculation: Calculation, errors: Errors) -> Grid:
     values = [[errors.explained(as_result(cell)) for cell in cells] for cells in calculation.calls.arrays[place]]
     values[0][0] = errors.by_cell.get(place, values[0][0])
     return values
-
-
-def _warnings(calculation: Calculation, errors: Errors) -> dict[str, list[str]]:
-    book, calls = calculation.copy.workbook.book, calculation.calls
-    may_differ = {*calculation.copy.found.may_differ, *calls.supplied.warnings}
-    followed = Compatibility(may_differ, errors.uncalculated, calculation.calculator.dependents, calls.dynamic_refs)
-    general = [_AS_DISPLAYED] * book.precision_as_displayed
-    general += [_NOT_TRACED] * (not errors.traced) + [_NOT_FOLLOWED] * (not followed.followed)
-    warnings = {book.label(place): [_FORMULA_REPLACED] for place in book.replaced}
-    warnings |= {"workbook": general} if general else {}
-    for place, warning in sorted([*_own_warnings(calculation), *followed.warnings(book.label)]):
-        warnings.setdefault(book.label(place), []).append(warning)
-    return warnings
-
-
-def _own_warnings(calculation: Calculation) -> Iterator[tuple[Place, str]]:
-    calls, layout = calculation.calls, calculation.layout
-    yield from ((place, warning) for place, found in calculation.copy.found.warnings.items() for warning in found)
-    yield from ((place, warning) for place, found in calls.supplied.warnings.items() for warning in found)
-    for place, (height, width) in calls.cut_short.items():
-        if height * width > 1:
-            remedy = "pick a value with INDEX, or enter it as an array formula or a spill"
-            yield place, f"this plain formula shows only the first of {height:,}×{width:,} values; {remedy}"
-    for place, area in layout.written.items():
-        result = calls.arrays.get(place, [[None]])
-        if place not in layout.dynamic and (len(result) > area.height or len(result[0]) > area.width):
-            needed = Area.at(area.top, area.left, len(result), len(result[0]))
-            yield place, f"the array formula in {area} shows only part of its result; enter it over {needed}"

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 from xlreliability.cells.values import Cell, CellError
 from xlreliability.headless.addresses import Place
+from xlreliability.headless.diagnose.dependents import SPARE_LINKS
 from xlreliability.headless.engine.calculator import CIRCULAR, UNSUPPORTED
 from xlreliability.headless.errors import unsupported
 from xlreliability.headless.runtime.callbacks import Callbacks
@@ -24,8 +25,6 @@ _CYCLE = "it is part of a circular reference; change a formula so that it no lon
 _ITERATED_CYCLE = (
     "it is part of a circular reference, which only Excel iterates; calculate it there, or break the cycle"
 )
-# Running totals below a column of errors refer to them billions of times. Past this, no more are followed.
-_SPARE_LINKS = 500_000
 
 
 class Errors:
@@ -68,7 +67,7 @@ class Errors:
         return value if value.reason else CellError(value.code, _USUAL_REASONS[value.code])
 
     def _link(self, dependents: Callable[[Place], list[Place]]) -> None:
-        allowance = _SPARE_LINKS + 4 * len(self._found)
+        allowance = SPARE_LINKS + 4 * len(self._found)
         waiting = deque(sorted(self.uncalculated))
         while waiting:
             self.traced = self.traced and allowance > 0

@@ -13,7 +13,7 @@ from typing import Any
 
 from xlreliability.cells.values import Cell, CellError, Grid
 from xlreliability.errors import InputError
-from xlreliability.headless.addresses import Area, Place, a1, sheet_prefix, unquoted
+from xlreliability.headless.addresses import Area, Place, a1, unquoted
 from xlreliability.headless.xlsx import markup
 
 # Codes for what Excel has no error for. They never leave the headless package.
@@ -107,7 +107,7 @@ def _config(date1904: bool) -> Any:
 
 
 class Calculator:
-    """One throw-away workbook, from what `minimal_workbook` gives."""
+    """One throw-away workbook, from what `minimal_workbook` gives. Its sheets' names need no quotes."""
 
     def __init__(self, sheets: list[str], data: bytes, date1904: bool) -> None:
         self._places: dict[str, Place] = {}
@@ -145,7 +145,7 @@ class Calculator:
 
     def dependents(self, place: Place) -> list[Place]:
         """The formulas that refer to a cell. Those that reach it through INDIRECT or OFFSET may be missing."""
-        address = sheet_prefix(self._sheets[place[0]]) + a1(place[1], place[2])
+        address = f"{self._sheets[place[0]]}!{a1(place[1], place[2])}"
         found = self._engine.dependents(address, max_results=_NO_LIMIT, max_work=_NO_LIMIT).dependents
         cells = [dependent.cell for dependent in found]
         return [self._places.get(cell) or self._places.setdefault(cell, self._place(cell)) for cell in cells]
@@ -154,7 +154,7 @@ class Calculator:
         sheet, _, cell = address.rpartition("!")
         area = Area.parse(cell)
         assert area is not None
-        return self._indices[sheet if sheet in self._indices else unquoted(sheet)], area.top, area.left
+        return self._indices[unquoted(sheet)], area.top, area.left
 
     def _stop(self, fault: BaseException) -> None:
         self._failure = self._failure or fault

@@ -18,17 +18,19 @@ from xlreliability.headless.xlsx.minimal import minimal_workbook
 _MISSING = CellError("#N/A")
 
 
-def for_each(function: str, classes: str, date1904: bool, arguments: Sequence[Any]) -> Cell | Grid:
+def for_each(function: str, classes: str, date1904: bool, arguments: Sequence[Any], once: bool) -> Cell | Grid:
     """`classes` has a letter for each argument.
 
     V is taken element by element, - was omitted, and C is whole columns, of which only the rows in use are given.
     """
     grids = [argument if isinstance(argument, list) else [[argument]] for argument in arguments]
     spread = [rows for rows, kind in zip(grids, classes, strict=True) if kind == "V"]
-    return _for_each_case(spread, lambda cases: _in_calculator(function, classes, date1904, grids, cases))
+    return _for_each_case(spread, lambda cases: _in_calculator(function, classes, date1904, grids, cases), once)
 
 
-def for_each_in_python(function: Callable[..., Cell], arguments: list[Any], several: list[int]) -> Cell | Grid:
+def for_each_in_python(
+    function: Callable[..., Cell], arguments: list[Any], several: list[int], once: bool
+) -> Cell | Grid:
     """The same for a supplied function, of whose `arguments` those at the places `several` are taken by element."""
 
     def solve(case: Sequence[Cell]) -> Cell:
@@ -37,17 +39,17 @@ def for_each_in_python(function: Callable[..., Cell], arguments: list[Any], seve
             given[index] = cell
         return function(*given)
 
-    return _for_each_case([arguments[index] for index in several], lambda cases: list(map(solve, cases)))
+    return _for_each_case([arguments[index] for index in several], lambda cases: list(map(solve, cases)), once)
 
 
-def _for_each_case(spread: list[Grid], solve: Callable[[list[Any]], list[Cell]]) -> Cell | Grid:
+def _for_each_case(spread: list[Grid], solve: Callable[[list[Any]], list[Cell]], once: bool) -> Cell | Grid:
+    """With `once`, equal elements are worked out once: whole columns are mostly blank."""
     height, width = max(map(len, spread)), max(len(rows[0]) for rows in spread)
     if height * width > max(limits.ARRAY_CELLS, *(len(rows) * len(rows[0]) for rows in spread)):
         return CellError(UNSUPPORTED)
-    # Whole columns are mostly blank, so equal elements are worked out once. The types keep TRUE apart from 1.
-    distinct: dict[tuple[Any, ...], int] = {}
+    distinct: dict[tuple[Any, ...], int] = {}  # the types keep TRUE apart from 1
     elements = zip(*(stretched(rows, height, width) for rows in spread), strict=True)
-    order = [distinct.setdefault((cells, *map(type, cells)), len(distinct)) for cells in elements]
+    order = [distinct.setdefault((cells, once or object(), *map(type, cells)), len(distinct)) for cells in elements]
     if len(distinct) > LAST_ROW:
         return CellError(UNSUPPORTED)
     values = solve([key[0] for key in distinct])

@@ -41,3 +41,10 @@ def unknown_function(name: str) -> str:
     if close := difflib.get_close_matches(name.rpartition(".")[2], FUNCTIONS, 1, cutoff=0.8):
         return f"there is no function {name}; did you mean {close[0]}?"
     return f"the function {name} is unknown here; check its spelling, or if it is a macro or new, calculate it in Excel"
+
+
+def as_shown(formula: str) -> str:
+    """A file's formula as Excel's formula bar shows it, apart from tables, spills and implicit intersection."""
+    pieces = re.split(r'("[^"]*")', portable(formula))
+    pieces[::2] = (re.sub(r"(?i)\b_xl(?:fn|ws|pm|udf|l)\.", "", piece) for piece in pieces[::2])
+    return "=" + "".join(pieces)

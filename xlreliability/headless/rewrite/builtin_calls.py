@@ -18,7 +18,7 @@ def builtin_call(context: RewriteContext, name: str, exprs: list[Expr], classes:
     shape = _shape(name, exprs, classes)
     if is_supplied(context, name, exprs):
         return Expr(supplied_call(context, name, exprs), shape)
-    if name not in trust.MEASURED and name not in REPLACEMENTS:
+    if (name not in trust.MEASURED and name not in REPLACEMENTS) or (name == "ROMAN" and len(exprs) > 1):
         context.warn_may_differ(trust.unmeasured(name))
     exprs = [p if kind == "V" else _in_place(context, name, p) for p, kind in zip(exprs, classes, strict=True)]
     table = signatures.READ_TABLES.get(name, len(exprs))

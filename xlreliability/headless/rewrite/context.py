@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 
 from xlreliability.headless import limits
-from xlreliability.headless.addresses import LAST_ROW, Area, Place, column_letters, moved, sheet_prefix, unquoted
+from xlreliability.headless.addresses import LAST_ROW, Area, Place, column_letters, moved, sheet_prefix
 from xlreliability.headless.errors import FormulaError, NotCalculatedError, unsupported
 from xlreliability.headless.formula import syntax
 from xlreliability.headless.formula.syntax import Node
@@ -58,21 +58,25 @@ class RewriteContext:
         self.caller = f"{place[0]},ROW(),COLUMN()"
         self.rows = range(1, LAST_ROW + 1)
         self.variables: dict[str, Expr] = {}
-        self.warnings: dict[str, None] = {}
+        self.warnings: dict[str, bool] = {}  # each with whether it says that the value may differ from Excel's
         self.supplied: set[str] = set()
         self.constant_ranges: dict[str, ConstantRange] = {}
-        self.calls_ours = self.may_differ = self.unsnapped = self.reads_ahead = False
-        self.builtin_calls = self.terms = self.cells_read = 0
+        self.calls_ours = self.unsnapped = self.reads_ahead = False
+        self.builtin_calls = self.volatile_calls = self.terms = self.cells_read = 0
 
     def warn_may_differ(self, sentence: str) -> None:
         """Warns of this cell, and of those that depend on it."""
-        self.warnings[sentence] = None
-        self.may_differ = True
+        self.warnings[sentence] = True
+
+    @property
+    def native_operators(self) -> bool:
+        """The quick ways write an operand twice, which would draw a random number twice."""
+        return not self.volatile_calls and DisabledOptimisations.NATIVE_OPERATORS not in self.disabled
 
     def sheet_index(self, prefix: str) -> int | None:
         """The sheet of an expr, or None where it is not one of this workbook's."""
         if prefix:
-            return self.book.directory.sheet(unquoted(prefix[:-1]))
+            return references.aliased_sheet(prefix)
         return self.place[0] if self.place[0] < len(self.book.sheets) else None
 
     def is_constant(self, sheet: int, area: Area) -> bool:
@@ -145,7 +149,7 @@ class RewriteContext:
         """Gives every reference its sheet: the calculator cannot join `A1` and `Data!A9` into a range."""
         outer = self._unnamed_sheet
         if self.place[0] < len(self.book.sheets):
-            self._unnamed_sheet = sheet_prefix(self.book.sheets[self.place[0]].name)
+            self._unnamed_sheet = references.sheet_alias(self.place[0]) + "!"
         try:
             yield
         finally:
@@ -168,9 +172,9 @@ class RewriteContext:
         sheets = references.sheets_of(self.book, owner)
         if len(sheets) > 1:
             raise unsupported("a reference across sheets, outside a function such as SUM,")
-        if self.book.directory.sheet(sheets[0]) is None:
-            self.warnings[CACHED_LINK] = None
-        return sheet_prefix(sheets[0])
+        if references.aliased_sheet(prefix := sheets[0] + "!") is None:
+            self.warnings[CACHED_LINK] = False
+        return prefix
 
     def _area(self, node: Node) -> Expr:
         sheet = self._sheet(node.sheet) if node.owner else self._unnamed_sheet
@@ -216,7 +220,7 @@ class RewriteContext:
             what = "table" if bracket else "name"
             raise FormulaError("#NAME?", f"there is no {what} {name or 'here'}; define it, or correct its spelling")
         area, this_row = references.table_part(table, bracket + specifier or "[]")
-        sheet = sheet_prefix(self.book.sheets[table.sheet].name)
+        sheet = references.sheet_alias(table.sheet) + "!"
         if not this_row:
             return self.written(sheet, area)
         if not area.top <= self.place[1] <= area.bottom:
@@ -274,7 +278,8 @@ class RewriteContext:
         if node.kind == "union":
             return [single for part in node.parts for single in self.listed(part)]
         if node.kind == "area" and ":" in node.sheet and not references.other_book(node.sheet):
-            return [node._replace(owner=sheet_prefix(name)) for name in references.sheets_of(self.book, node.sheet)]
+            sheets = [self.book.sheets[index] for index in references.sheets_between(self.book, node.sheet)]
+            return [node._replace(owner=sheet_prefix(sheet.name)) for sheet in sheets]
         return [node]
 
 

@@ -13,7 +13,7 @@ def call(context: RewriteContext, name: str, exprs: list[Expr], classes: list[st
         return expr
     if name == "OFFSET":
         return located(context, expr, exprs[0])
-    return expr._replace(key=f"_TEXT_KEY({context.place[0]},{arguments[0].text})")
+    return expr._replace(key=f"_TEXT_KEY({arguments[0].text})")
 
 
 def located(context: RewriteContext, expr: Expr, corner: Expr) -> Expr:
@@ -43,7 +43,7 @@ def _watched(context: RewriteContext, name: str, exprs: list[Expr], is_read: boo
         return exprs
     area, sheet = exprs[0].area, context.sheet_index(exprs[0].sheet)
     if area is None or sheet is None:
-        down = f"_INDIRECT({caller},{texts[1]})"  # which finds no reference in a number
+        down = f"_ANYWHERE({context.caller},{texts[1]})"
     else:
         if area.size > 1 and exprs[0].variants > 1 and len(exprs) < 5:
             context.only_here()

@@ -43,8 +43,10 @@ CONTRACTS = {
     # Dynamic references
     "_INDIRECT(caller,is_read,text,a1)": "the text as a plain address; notes which cells the caller reaches",
     "_OFFSET(caller,is_read,sheet,top,left,height,width,rows,…)": "rows; notes which cells the caller reaches",
+    "_ANYWHERE(caller,value)": "the value; notes that the caller may reach any cell",
+    "_FORMULA(caller,key,each,whether)": "the formula of the first cell or of each, or whether there is one",
     "_KEY(sheet,top,left,height,width)": "the key of these cells, or FALSE where one of the numbers is an error",
-    "_TEXT_KEY(sheet,text)": "the key of the cells that the text names, or FALSE",
+    "_TEXT_KEY(address)": "the key of the address that _INDIRECT gave, or FALSE",
     "_IS_COLUMNS(key)": "whether the key names whole columns",
     "_IN_USE(key)": "the key's address, down to the last row in use",
     "_LEFT_OFF(key)": "how many rows that address leaves off",

@@ -2,6 +2,7 @@
 
 from xlreliability.headless.builtins.fifteen_digits import highest, lowest
 from xlreliability.headless.formula.syntax import Node
+from xlreliability.headless.rewrite import extents
 from xlreliability.headless.rewrite.builtin_calls import computed_shape
 from xlreliability.headless.rewrite.context import RewriteContext
 from xlreliability.headless.rewrite.expr import Expr, Shape
@@ -33,10 +34,16 @@ def operation(context: RewriteContext, node: Node, operands: list[Expr]) -> Expr
     sign = node.parts[1].text
     if sign == "&":
         texts[::2] = (x if kind == "text" else f"_TEXT({x})" for kind, x in zip(kinds, texts[::2], strict=True))
-    elif sign in _MIRRORED and not _compares_plain_text(node):
-        if len(operands) == 2 and (text := _against_one_value(context, sign, node, *operands)):
+    elif sign in _MIRRORED and not (context.native_operators and _compares_plain_text(node)):
+        if (
+            context.native_operators
+            and len(operands) == 2
+            and (text := _against_one_value(context, sign, node, *operands))
+        ):
             return Expr(text, computed_shape(*operands))
-        texts[::2] = (x if kind == "number" else f"_COMPARABLE({x})" for kind, x in zip(kinds, texts[::2], strict=True))
+        texts[::2] = (
+            x if _is_short(part) else f"_COMPARABLE({x})" for part, x in zip(node.parts[::2], texts[::2], strict=True)
+        )
     return Expr(_in_stages(context, texts), computed_shape(*operands))
 
 
@@ -52,14 +59,20 @@ def _with_powers(context: RewriteContext, marks: list[str], operands: list[Expr]
 def _power(context: RewriteContext, base: Expr, exponent: Expr) -> Expr:
     """The calculator's `^` gives 1 for 0^0, the wrong error for 0^-1, and no odd root of a negative number."""
     shape = computed_shape(base, exponent)
-    if context.constant(base) or (context.constant(exponent) or 0) >= 0.5:  # none of those can happen
+    harmless = context.constant(base) or (context.constant(exponent) or 0) >= 0.5  # none of those can happen
+    if harmless and context.native_operators:
         return Expr(f"{base.text}^{exponent.text}", shape)
-    if shape is not Shape.ARRAY:
+    if shape is not Shape.ARRAY or not context.native_operators:
         return Expr(supplied_call(context, "POWER", [base, exponent]), shape)
     x, y = context.new_variable(), context.new_variable()
     careful = supplied_call(context, "POWER", [Expr(x), Expr(y)])
     in_doubt = f"ISERROR(SUM({x}^{y}/({x}*{x}+{y}*{y})))"  # else the array need not pass through Python
     return Expr(f"LET({x},{base.text},{y},{exponent.text},IF({in_doubt},{careful},{x}^{y}))", shape)
+
+
+def _is_short(node: Node) -> bool:
+    """Whether this is a number that has at most 15 digits, in every formula of its family."""
+    return node.kind == "number" and len(node.text) <= 15
 
 
 def _compares_plain_text(node: Node) -> bool:
@@ -124,15 +137,23 @@ def snapped(context: RewriteContext, first: Expr, sign: str, last: Expr) -> Expr
     return Expr(text, computed_shape(first, last))
 
 
-def numbers_only(context: RewriteContext, node: Node, expr: Expr) -> Expr:
-    """An array for SUMPRODUCT, with 0 for TRUE and for text such as "2", which the calculator takes as numbers."""
-    while node.kind == "group":
-        node = node.parts[0]
-    if not expr.text or node.kind == "signed" or (node.kind == "operation" and node.parts[1].text in ARITHMETIC):
-        return expr
-    # Only a number comes before empty text.
-    if expr.area:
-        return Expr(
-            f'IF(COUNT({expr.text})=COUNTA({expr.text}),{expr.text},IF({expr.text}<"",{expr.text},0))', expr.shape
-        )
-    return Expr('LET({0},{1},IF({0}<"",{0},0))'.format(context.new_variable(), expr.text), expr.shape)
+def sumproduct(context: RewriteContext, nodes: tuple[Node, ...], arrays: list[Expr]) -> Expr:
+    """Arrays of unequal size are #VALUE!, and TRUE and text such as "2" count as 0. Fault: sumproduct."""
+    bindings: list[str] = []
+    texts, sizes = [], []
+    for node, array in zip(nodes, arrays, strict=True):
+        text = extents.read_in_place(context, array).text or "0"
+        if not array.area:
+            bindings += [context.new_variable(), text]
+            text = bindings[-2]
+        sizes.append(f"ROWS({text})+COLUMNS({text})/16385")
+        while node.kind == "group":
+            node = node.parts[0]
+        if node.kind != "signed" and not (node.kind == "operation" and node.parts[1].text in ARITHMETIC):
+            numbers = f'IF({text}<"",{text},0)'  # only a number comes before empty text
+            text = f"IF(COUNT({text})=COUNTA({text}),{text},{numbers})" if array.area else numbers
+        texts.append(text)
+    call = f"SUMPRODUCT({','.join(texts)})"
+    if alike := ",".join(f"{sizes[0]}={size}" for size in sizes[1:]):
+        call = f"{call}+IF(IFERROR(AND({alike}),TRUE),0,#VALUE!)"
+    return Expr(f"LET({','.join(bindings)},{call})" if bindings else f"({call})", Shape.PROBABLY_SINGLE)

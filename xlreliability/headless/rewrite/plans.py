@@ -10,7 +10,7 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
-from xlreliability.headless.addresses import column_letters, sheet_prefix
+from xlreliability.headless.addresses import column_letters
 from xlreliability.headless.formula import syntax
 from xlreliability.headless.rewrite.context import is_copied
 from xlreliability.headless.rewrite.expr import COPY, OWN_ROW, Entry
@@ -36,9 +36,9 @@ class Plan:
         for piece, after in zip(pieces[::2], pieces[1::2], strict=True):
             stretch = slice(*map(int, piece.split(":")))
             if _varies_by_row(rewriter.family, text, stretch):
-                sheet = f"*{rewriter.place[0]} {len(self.constants)}"  # no real sheet can have a `*`
+                sheet = f"constants_{rewriter.place[0] + 1}_{len(self.constants) + 1}"
                 self.constants[sheet] = stretch
-                between[-1] += f"{sheet_prefix(sheet)}{column_letters(rewriter.place[2])}{OWN_ROW}{after}"
+                between[-1] += f"{sheet}!{column_letters(rewriter.place[2])}{OWN_ROW}{after}"
             elif stretches and _follows(stretches[-1], between[-1], stretch, text):
                 stretches[-1], between[-1] = slice(stretches[-1].start, stretch.stop), after
             else:

@@ -1,6 +1,6 @@
 """Rewrites a formula so that the calculator gives what Excel gives. The user's file never sees the result.
 
-`=A1:A9&"h"` becomes `_TEXT(@(A1:A9))&"h"`: implicit intersection is spelled out, and the number is joined at 15 digits.
+`=A1:A9&"h"` becomes `_TEXT(@(IF(ROW(),A1:A9)))&"h"`: one cell of the range, joined at 15 digits.
 helpers.py has the names that start with `_`.
 """
 
@@ -21,6 +21,7 @@ from xlreliability.headless.rewrite import dynamic_refs, extents, operators, tex
 from xlreliability.headless.rewrite.builtin_calls import builtin_call, computed_shape
 from xlreliability.headless.rewrite.context import RewriteContext
 from xlreliability.headless.rewrite.expr import Entry, Expr, Mode, Shape
+from xlreliability.headless.rewrite.helpers import RANGE_KEY
 from xlreliability.headless.rewrite.hidden_rows import without_hidden_rows
 
 ONE_CELL_TAKEN = (
@@ -53,11 +54,13 @@ class Rewriter(RewriteContext):
     def _whole(self, tree: Node, mode: Mode) -> Expr:
         """Excel gives 0 where a formula's last step is a subtraction that leaves only rounding, as in =1-0.9-0.1."""
         if terms := operators.last_terms(tree):
-            if self.family.size <= _MOST_SNAPPED or DisabledOptimisations.RESIDUE_SCAN in self.disabled:
+            # A scan knows a residue by its smallness, which only a term that is known to be small ensures.
+            is_small = any(term.kind == "number" and re.fullmatch(r"\d{0,10}(\.\d*)?", term.text) for term in terms)
+            if not is_small or self.family.size <= _MOST_SNAPPED or DisabledOptimisations.RESIDUE_SCAN in self.disabled:
                 first, last = self._number(terms[0], mode), self._number(terms[2], mode)
                 return operators.snapped(self, first, terms[1].text, last)
             self.unsnapped = True  # the check is slow and seldom needed, so the results are looked at first
-        return self._value(tree, mode) if mode is Mode.PLAIN else self._visit(tree, mode)
+        return self._visit(tree, mode)
 
     def _visit(self, node: Node, mode: Mode) -> Expr:
         try:
@@ -119,8 +122,8 @@ class Rewriter(RewriteContext):
         if mode >= Mode.FORCED or expr.shape is not Shape.REFERENCE:
             return extents.in_memory(self, expr)
         if mode is Mode.AGGREGATED and expr.area:
-            self.warnings[ONE_CELL_TAKEN] = None
-        return Expr(f"@({expr.text})")
+            self.warnings[ONE_CELL_TAKEN] = False
+        return _intersected(expr)
 
     def _name(self, node: Node) -> Expr:
         if not node.owner and (node.text.upper() in ("TRUE", "FALSE")):
@@ -159,14 +162,34 @@ class Rewriter(RewriteContext):
         if name == "SINGLE":
             expr = self._visit(parts[0], mode)
             # The calculator's @ does not see the variables of LET.
-            return Expr(f"INDEX({expr.text},1,1)" if self.variables and not expr.area else f"@({expr.text})")
+            return Expr(f"INDEX({expr.text},1,1)") if self.variables and not expr.area else _intersected(expr)
         if name == "ANCHORARRAY":
             return self.spill_of(parts[0])
         if name in ("ROWS", "COLUMNS") and parts[0].kind == "area":
             return self.size_of(parts[0], name[:-1])
+        if name in ("FORMULATEXT", "ISFORMULA"):
+            return self._formula_of(parts[0], name, mode)
+        if name == "SHEET" and parts[0].kind == "text":  # the calculator has other names for the sheets
+            self.only_here()
+            index = self.book.directory.sheet(parts[0].text[1:-1])
+            return Expr("#N/A" if index is None else str(self.book.tabs[index] + 1))
         if name in ("ROW", "COLUMN"):
             return self._numbers_of(parts[0], name, mode)
         return None
+
+    def _formula_of(self, node: Node, name: str, mode: Mode) -> Expr | None:
+        """The calculator would show the rewritten formula, and find one in each cell of a spill."""
+        cells = self._visit(node, mode)
+        if cells.area and (sheet := self.sheet_index(cells.sheet)) is not None:
+            self.only_here()  # a reference would make the formula depend on the cell's value
+            cells = cells._replace(key=f'"{RANGE_KEY}{sheet}!{cells.area}"')
+        if not cells.key:
+            if name == "ISFORMULA":
+                return None
+            raise unsupported("FORMULATEXT of such a reference")
+        is_array = mode >= Mode.FORCED and cells.shape is not Shape.SINGLE
+        text = f"_FORMULA({self.caller},{cells.key},{is_array:d},{name == 'ISFORMULA':d})"
+        return Expr(text, Shape.ARRAY if is_array else Shape.SINGLE)
 
     def _numbers_of(self, node: Node, direction: str, mode: Mode) -> Expr:
         """ROW or COLUMN, of which the calculator gives only the first."""
@@ -176,6 +199,8 @@ class Rewriter(RewriteContext):
         self._located_only = node
         expr = self._visit(node, mode)
         first = f"{direction}({expr.text})"
+        if expr.key:  # Fault: row-of-error
+            first = f"IF(ISREF({expr.text}),{first},{expr.text})"
         if expr.shape is Shape.SINGLE or mode < Mode.FORCED:
             return Expr(first)
         count = self.size_of(node, direction).text if node.kind == "area" else f"{direction}S({expr.text})"
@@ -201,6 +226,10 @@ class Rewriter(RewriteContext):
         self._located_only = parts[0] if parts and name in signatures.LOCATE else None
         if name in signatures.TAKE_LISTS:
             parts = tuple(single for part in parts for single in self.listed(part))
+        if name == "SUBTOTAL" and (error := next((part for part in parts if part.kind == "error"), None)):
+            return self._visit(error, mode)  # Fault: subtotal
+        if name.startswith("MODE") and any(part.kind == "text" for part in parts):
+            self.warn_may_differ(f"Excel may refuse the text that {name} is given; give numbers, or a range")
         if name == "IF" and mode is Mode.FORCED:  # not even SUMPRODUCT makes IF work on arrays
             mode = Mode.AGGREGATED
         classes = signatures.argument_classes(name, len(parts))
@@ -209,6 +238,9 @@ class Rewriter(RewriteContext):
         if name in signatures.CATCH_ERRORS and self.builtin_calls > calls:
             exprs[0] = Expr(f"_WATCH({self.caller},{exprs[0].text})", exprs[0].shape)
         self.builtin_calls += 1
+        self.volatile_calls += name in signatures.VOLATILE
+        if name == "SUMPRODUCT":
+            return operators.sumproduct(self, parts, exprs)
         if name in ("INDIRECT", "OFFSET"):
             self.cells_read += self.workbook.last_row  # as far as it may reach
             return dynamic_refs.call(self, name, exprs, classes, is_read)
@@ -245,8 +277,6 @@ class Rewriter(RewriteContext):
         if function in signatures.TAKE_NUMBERS and expr.shape is not Shape.ARRAY:
             coerced = text_operands.as_listed_number(node)
             expr = expr if coerced == node else self._visit(coerced, mode)
-        if function == "SUMPRODUCT":
-            return operators.numbers_only(self, node, extents.read_in_place(self, expr))
         repeats = expr.variants - 1 if expr.area else self.family.size
         return expr._replace(cost=0 if expr.key else (self.cells_read - before) * repeats)
 
@@ -265,9 +295,10 @@ class Rewriter(RewriteContext):
         self.variables = dict(outer)
         try:
             for index in range(0, len(parts) - 1, 2 if name == "LET" else 1):
+                volatile_calls = self.volatile_calls
                 value = self._visit(parts[index + 1], Mode.ARRAY) if name == "LET" else Expr("", Shape.ARRAY)
                 # A variable would lose its reference, which ROW and OFFSET need, so that is written out instead.
-                if not value.area and value.shape is not Shape.REFERENCE:
+                if (not value.area and value.shape is not Shape.REFERENCE) or self.volatile_calls > volatile_calls:
                     texts += filter(None, (variable := self.new_variable(), value.text))
                     value = Expr(variable, value.shape)
                 self.variables[_variable(parts[index])] = value
@@ -275,6 +306,11 @@ class Rewriter(RewriteContext):
             return Expr(f"{name}({','.join([*texts, body])})" if texts or name != "LET" else f"({body})", Shape.ARRAY)
         finally:
             self.variables = outer
+
+
+def _intersected(expr: Expr) -> Expr:
+    """Implicit intersection. Fault: intersection-of-blank. Fault: intersection-hoisted."""
+    return Expr(f"@(IF(ROW(),{expr.text}))")
 
 
 def _is_counting(node: Node) -> bool:

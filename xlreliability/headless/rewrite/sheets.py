@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
 from xlreliability.headless.addresses import Place
+from xlreliability.headless.optimisations import DisabledOptimisations
 from xlreliability.headless.rewrite.expr import ConstantRange, Entry
 from xlreliability.headless.rewrite.families import Families, Family, grouped
 from xlreliability.headless.rewrite.plans import Plan, distinguisher
@@ -20,8 +21,8 @@ _MOST_KEPT = 100_000  # formulas
 class Findings:
     """What the rewriting found out about some formulas."""
 
-    warnings: dict[Place, tuple[str, ...]] = field(default_factory=dict)
-    may_differ: set[Place] = field(default_factory=set)  # the cells that use a function which may be wrong
+    warnings: dict[Place, dict[str, bool]] = field(default_factory=dict)  # as in `RewriteContext`
+    volatile: set[Place] = field(default_factory=set)
     supplied: set[str] = field(default_factory=set)
     constant_ranges: dict[str, ConstantRange] = field(default_factory=dict)
     unsnapped: set[int] = field(default_factory=set)  # the sheets on which a formula may leave a residue
@@ -41,10 +42,10 @@ class Findings:
         self.supplied |= rewriter.supplied
         self.constant_ranges |= rewriter.constant_ranges
         self.unsnapped.update([sheet] * rewriter.unsnapped)
-        if rewriter.warnings:
+        if rewriter.warnings or rewriter.volatile_calls:
             places = [(sheet, row, column) for row, column in zip(rows, columns, strict=True)]
-            self.warnings |= dict.fromkeys(places, tuple(rewriter.warnings))
-            self.may_differ.update(places if rewriter.may_differ else ())
+            self.warnings |= dict.fromkeys(places if rewriter.warnings else (), rewriter.warnings)
+            self.volatile.update(places if rewriter.volatile_calls else ())
 
 
 class RewrittenSheets:
@@ -63,7 +64,8 @@ class RewrittenSheets:
     def sheet(self, index: int) -> list[str]:
         """Every formula of a sheet, rewritten."""
         formulas = self.workbook.book.sheets[index].formulas
-        done = (_recalled if 0 < len(formulas) <= _MOST_KEPT // 4 else _Sheet)(self.workbook, index)
+        kept = 0 < len(formulas) <= _MOST_KEPT // 4 and DisabledOptimisations.SHEET_CACHE not in self.workbook.disabled
+        done = (_recalled if kept else _Sheet)(self.workbook, index)
         del formulas.texts  # the calculator is about to need the memory
         self.found.add(done.found)
         return list(done.texts)
@@ -78,6 +80,8 @@ class _Sheet:
         kin = Families(formulas.texts)
         for number, entry in entries.items():
             kin.masks[number] += b"\0" + entry.name.encode()
+        if DisabledOptimisations.FAMILIES in workbook.disabled:
+            kin.masks = [b"%d" % number for number in range(len(formulas))]
         for mask, members in kin.members.items():
             entry, family = entries.get(members[0], Entry.PLAIN), Family(kin, mask)
             if len(members) > 1 and (distinguish := distinguisher(formulas.texts[members[0]])):

@@ -31,7 +31,7 @@ def is_supplied(context: RewriteContext, name: str, exprs: list[Expr]) -> bool:
     if name == "AGGREGATE":
         return bool(exprs) and exprs[0].text in ORDER_STATISTICS
     cost = 0 if _grows(context, name, exprs) else sum(expr.cost for expr in exprs)
-    if cost <= _CHEAP:
+    if cost <= _CHEAP or DisabledOptimisations.STAND_INS in context.disabled:
         return True
     if name in trust.RIGHT_STAND_INS or _finds_a_flag(context, name, exprs):
         return False

@@ -15,7 +15,7 @@ from xlreliability.headless.rewrite.context import RewriteContext
 from xlreliability.headless.rewrite.expr import Expr, Shape
 from xlreliability.headless.xlsx.book import Book
 
-_START = "|".join([r"[-+$(.]* *\d", "true", "false", *(month[:3] for month in MONTHS)])
+_START = "|".join([r"[-+$€(.]* *\d", "true", "false", *(month[:3] for month in MONTHS)])
 _CANDIDATE = rf"( *(?i:{_START})[^<]{{0,30}})<"
 _STRING = re.compile(rf'<t(?: xml:space="preserve")?>{_CANDIDATE}')
 _BARE_STRING = re.compile(rf' t="str"><v>{_CANDIDATE}')
@@ -37,7 +37,7 @@ def as_number(context: RewriteContext, node: Node, expr: Expr) -> Expr:
     if not _may_be_text(node, DisabledOptimisations.NATIVE_COERCION in context.disabled):
         return expr
     text = f"_NUMBER({context.caller},{expr.text})"
-    if expr.area and expr.area.size > 1:  # a range of numbers need not pass through Python
+    if expr.area and expr.area.size > 1 and context.native_operators:  # a range of numbers need not pass through Python
         text = f"IF(COUNT({expr.text})=COUNTA({expr.text}),{expr.text},{text})"
     return Expr(text, Shape.ARRAY if expr.shape is Shape.REFERENCE else expr.shape)
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from xlreliability.headless.addresses import Area, Place, sheet_prefix
+from xlreliability.headless.addresses import Area, Place
 from xlreliability.headless.errors import unsupported
 from xlreliability.headless.rewrite.context import RewriteContext
 from xlreliability.headless.rewrite.expr import Entry
@@ -13,7 +13,7 @@ from xlreliability.headless.rewrite.workbook_context import WorkbookContext
 from xlreliability.headless.xlsx import grid, markup, references
 from xlreliability.headless.xlsx.minimal import minimal_workbook
 
-_NAMES_SHEET = "*names"  # follows the real sheets, with a row for each defined name that is a formula
+_NAMES_SHEET = "names"  # follows the real sheets, with a row for each defined name that is a formula
 _EMPTY_FORMULA = re.compile(r"<f(?:\s[^>]*)?(?:/>|></f>)")
 
 
@@ -28,23 +28,19 @@ class WorkingCopy:
 
 
 def working_copy(workbook: WorkbookContext) -> WorkingCopy:
-    book, directory, rewritten = workbook.book, workbook.book.directory, RewrittenSheets(workbook)
-    # The names of plain ranges are there for INDIRECT. Everywhere else they are written out.
-    ranges = [(name.name, name.sheet, directory.range_of(name.formula)) for name in directory.names.values()]
-    ranges += [(table.name, None, directory.range_of(table.name)) for table in book.tables.values()]
-    names = [(name, scope, sheet_prefix(directory.sheets[to[0]]) + to[1].absolute) for name, scope, to in ranges if to]
-    sheets, data = minimal_workbook(_sheets(rewritten), book.strings, names, book.date1904)
+    book, rewritten = workbook.book, RewrittenSheets(workbook)
+    sheets, data = minimal_workbook(_sheets(rewritten), book.strings, [], book.date1904)
     return WorkingCopy(workbook, rewritten.found, sheets, data)
 
 
 def _sheets(rewritten: RewrittenSheets) -> Iterator[tuple[str, str]]:
     """Each sheet's name and rows, one at a time, so that only one is in memory as text."""
     book = rewritten.workbook.book
-    for index, name in enumerate(book.directory.sheets):
-        yield name, _sheet_rows(rewritten, index)
+    for index in range(len(book.sheets)):
+        yield references.sheet_alias(index), _sheet_rows(rewritten, index)
     yield _NAMES_SHEET, "".join(_name_rows(rewritten))
     for index, link in enumerate(book.links):
-        yield from ((references.link_sheet_name(index, at), rows) for at, rows in enumerate(link.sheets.values()))
+        yield from ((references.link_alias(index, at), rows) for at, rows in enumerate(link.sheets.values()))
     while rewritten.found.helper_sheets:
         name, columns = rewritten.found.helper_sheets.popitem()
         yield name, "".join(columns)

@@ -3,9 +3,12 @@
 import hashlib
 import inspect
 import marshal
+import re
+import secrets
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from random import Random
 from typing import Any
 
 from xlreliability.cells.arguments import Number
@@ -17,15 +20,17 @@ from xlreliability.headless.builtins import fifteen_digits
 from xlreliability.headless.builtins.context import CallContext
 from xlreliability.headless.engine.calculator import CIRCULAR, UNSUPPORTED, from_engine, to_engine
 from xlreliability.headless.engine.lifting import for_each
+from xlreliability.headless.optimisations import DisabledOptimisations
 from xlreliability.headless.rewrite.workbook_context import WorkbookContext
 from xlreliability.headless.runtime.callers import UNKNOWN_CALLER, also_without_caller
 from xlreliability.headless.runtime.dynamic_refs import DynamicRefs
-from xlreliability.headless.runtime.range_cache import RangeCache
+from xlreliability.headless.runtime.range_cache import RangeCache, range_of
 from xlreliability.headless.runtime.supplied_calls import SuppliedCalls
 
 _ERROR_LIST = "RELIABILITY_ERRORS"
 _REMEMBERED = 1024
 _TOO_MANY = "a column against a row would make {:,} results, over the limit of {:,}; select smaller ranges"
+_SHOWN_OTHERWISE = "Excel shows tables, links, spills and @ in a formula otherwise than the file holds them"
 _BEYOND = CellError("#N/A", "the array formula covers more cells than its result has; select fewer, or ignore them")
 
 
@@ -38,6 +43,7 @@ class Memory:
 
     results: dict[tuple[str, bytes], Cell | Grid] = field(default_factory=dict)
     error_log: list[tuple[str, str, str]] = field(default_factory=list)
+    seed: int = field(default_factory=lambda: secrets.randbits(64))  # each pass draws the same, so that spills settle
 
 
 class Callbacks:
@@ -46,8 +52,9 @@ class Callbacks:
     def __init__(
         self, memory: Memory, blocked: Collection[Place], workbook: WorkbookContext, ranges: RangeCache
     ) -> None:
-        self._date1904 = workbook.book.date1904
-        self.supplied = SuppliedCalls(CallContext(self._date1904), ranges)
+        self._book, self._last_row = workbook.book, workbook.last_row
+        self._remembers = DisabledOptimisations.RESULT_CACHE not in workbook.disabled
+        self.supplied = SuppliedCalls(CallContext(self._book.date1904, Random(memory.seed)), ranges, self._remembers)
         self.dynamic_refs = DynamicRefs(workbook)
         self._memory = memory.results
         self._blocked = blocked
@@ -70,6 +77,7 @@ class Callbacks:
             **fifteen_digits.functions(),
             "_BLANK": lambda: None,
             "_ROWS": _row_numbers,
+            "_FORMULA": self._formula,
             "_EACH": self._each,
             "_KEEP": self._keep,
             "_PART": self._part,
@@ -113,7 +121,7 @@ class Callbacks:
 
     def _remembered(self, function: Function, given: tuple[Any, ...], cells: list[Any]) -> Cell | Grid:
         """A sheet often picks a dozen figures out of one fit, each with its own call."""
-        if list not in map(type, given):
+        if list not in map(type, given) or not self._remembers:
             return function.evaluate(*cells)
         key = function.name, hashlib.blake2b(marshal.dumps(given, 2)).digest()
         if key in self._memory:
@@ -131,7 +139,21 @@ class Callbacks:
         return [table[0], *map(list, self._error_list)]
 
     def _each(self, function: str, classes: str, *given: Any) -> Any:
-        return to_engine(for_each(function, classes, self._date1904, list(map(from_engine, given))))
+        return to_engine(
+            for_each(function, classes, self._book.date1904, list(map(from_engine, given)), self._remembers)
+        )
+
+    def _formula(self, sheet: float, row: int, column: int, key: str | bool, each: float, whether: float) -> Any:
+        if type(key) is not str:
+            return to_engine(CellError("#REF!"))
+        index, area = range_of(key)
+        rows = range(area.top, min(area.bottom, area.top + self._last_row) + 1 if each else area.top + 1)
+        columns = range(area.left, (area.right if each else area.left) + 1)
+        texts = [[self._book.shown_formula((index, down, across)) for across in columns] for down in rows]
+        if not whether and re.search(r"\[|SINGLE\(|ANCHORARRAY\(", "".join(map("".join, texts))):
+            self.supplied.warnings.setdefault(_place(sheet, row, column), {})[_SHOWN_OTHERWISE] = None
+        found: Grid = [[bool(text) if whether else text or CellError("#N/A") for text in line] for line in texts]
+        return to_engine(found if each else found[0][0])
 
     def _keep(self, sheet: float, row: int, column: int, value: Any) -> Any:
         """Keeps an array, whose further cells each fetch their own value. The calculator itself never spills."""

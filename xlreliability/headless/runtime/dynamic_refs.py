@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from xlreliability.cells.values import CellError
-from xlreliability.headless.addresses import LAST_ROW, Area, Place, sheet_prefix
+from xlreliability.headless.addresses import LAST_ROW, Area, Place
 from xlreliability.headless.builtins.arguments import logical
 from xlreliability.headless.engine.calculator import CIRCULAR, from_engine, to_engine
 from xlreliability.headless.errors import FormulaError
@@ -13,6 +13,14 @@ from xlreliability.headless.names import Range
 from xlreliability.headless.rewrite.workbook_context import WorkbookContext
 from xlreliability.headless.runtime.indirect import plain_address
 from xlreliability.headless.runtime.range_cache import key_of, range_of
+from xlreliability.headless.xlsx import references
+
+
+def _range(address: Any) -> Range | None:
+    """The cells of what `plain_address` gave, or None for anything else."""
+    alias, mark, cells = address.partition("!") if type(address) is str else ("", "", "")
+    sheet, area = references.aliased_sheet(alias + mark), Area.parse(cells)
+    return Range(sheet, area) if sheet is not None and area else None
 
 
 def _key(sheet: float, *where: Any) -> str | bool:
@@ -25,7 +33,6 @@ class DynamicRefs:
 
     def __init__(self, workbook: WorkbookContext) -> None:
         self._workbook = workbook
-        self._directory = workbook.book.directory
         self._last_row = workbook.last_row
         self._reached: set[tuple[Place, Range | None]] = set()  # None where it could be anywhere
         self.cycles: set[Place] = set()
@@ -34,8 +41,9 @@ class DynamicRefs:
         return {
             "_INDIRECT": self._indirect,
             "_OFFSET": self._offset,
+            "_ANYWHERE": lambda sheet, row, column, value: self._note((int(sheet), row, column), None, False, value),
             "_KEY": _key,
-            "_TEXT_KEY": lambda sheet, text: key_of(*cells) if (cells := self._range(sheet, text)) else False,
+            "_TEXT_KEY": lambda address: key_of(*cells) if (cells := _range(address)) else False,
             "_IN_USE": self._in_use,
             "_LEFT_OFF": lambda key: float(max(range_of(key).area.height - self._last_row - 1, 0)),
             "_IS_COLUMNS": lambda key: type(key) is str and range_of(key).area.height == LAST_ROW,
@@ -60,19 +68,11 @@ class DynamicRefs:
         self.cycles.add(place)
         return to_engine(CellError(CIRCULAR))
 
-    def _range(self, sheet: float, text: Any) -> Range | None:
-        if type(text) is not str:
-            return None
-        if area := Area.parse(text):
-            return Range(int(sheet), area) if sheet < len(self._directory.sheets) else None
-        name = self._directory.name(text, int(sheet))
-        return self._directory.range_of(name.formula if name else text)
-
     def _in_use(self, key: str) -> str:
         """The address of a key's cells, down to a height beyond which every sheet is empty."""
         sheet, area = range_of(key)
         cut = area._replace(bottom=min(area.bottom, area.top + self._last_row))
-        return sheet_prefix(self._directory.sheets[sheet]) + cut.absolute
+        return f"{references.sheet_alias(sheet)}!{cut.absolute}"
 
     def _indirect(self, sheet: float, row: int, column: int, is_read: float, text: Any, a1_style: Any = True) -> Any:
         place = int(sheet), row, column
@@ -83,8 +83,8 @@ class DynamicRefs:
                 else text
             )
         except FormulaError:
-            return to_engine(CellError("#REF!"))
-        return self._note(place, self._range(sheet, text), is_read, text)
+            return "none!A1"  # gives #REF!, where an error in its place would give #VALUE!
+        return self._note(place, _range(text), is_read, text)
 
     def _offset(self, sheet: float, row: int, column: int, is_read: float, *given: Any) -> Any:
         """`given` is the reference's sheet, top, left, height and width, and then the other arguments of OFFSET."""

@@ -1,8 +1,8 @@
-"""The text that INDIRECT is given, as a plain address. The calculator knows no tables, spills or R1C1."""
+"""The text that INDIRECT is given, as a plain address. Fault: indirect."""
 
 import re
 
-from xlreliability.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, column_letters, sheet_prefix, unquoted
+from xlreliability.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Place, column_letters, unquoted
 from xlreliability.headless.errors import FormulaError
 from xlreliability.headless.rewrite.workbook_context import WorkbookContext
 from xlreliability.headless.xlsx import references
@@ -11,26 +11,30 @@ _R1C1 = re.compile(r"(?:(R)(?:(\d{1,7})|\[([+-]?\d{1,7})\])?)?(?:(C)(?:(\d{1,5})
 
 
 def plain_address(text: str, a1_style: bool, caller: Place, workbook: WorkbookContext) -> str:
-    """Text that is no reference stays as it is, or raises the `FormulaError` that Excel gives."""
+    """The address, with the calculator's name for its sheet. Text that is no reference raises Excel's #REF!."""
     book = workbook.book
-    if (defined := book.directory.name(text, caller[0])) and defined.formula.endswith("]"):
-        text = defined.formula  # a name for part of a table
-    name, bracket, specifier = text.partition("[")
-    if bracket and specifier.endswith("]") and (table := book.tables.get(name.casefold())):
-        area, this_row = references.table_part(table, bracket + specifier)
+    owner, mark, cells = re.sub(r"^(.+!)(.+:)\1", r"\1\2", text.strip()).rpartition("!")  # S!A1:S!A9 is S!A1:A9
+    sheet = book.directory.sheet(unquoted(owner)) if mark else caller[0]
+    if sheet is None:
+        raise FormulaError("#REF!", "")
+    if defined := book.directory.name(cells, sheet):
+        cells = defined.formula
+    name, bracket, specifier = cells.partition("[")
+    if table := book.tables.get(name.casefold()):
+        area, this_row = references.table_part(table, bracket + specifier or "[]")
         if this_row and not area.top <= caller[1] <= area.bottom:
             raise FormulaError("#REF!", "")
-        area = area._replace(top=caller[1], bottom=caller[1]) if this_row else area
-        return sheet_prefix(book.sheets[table.sheet].name) + area.absolute
-    owner, mark, cells = text.rpartition("!")
-    if cells.endswith("#") and (first := Area.parse(cells[:-1])):
-        sheet = book.directory.sheet(unquoted(owner)) if mark else caller[0]
-        spill = None if sheet is None else workbook.spills.get((sheet, first.top, first.left))
-        return owner + mark + spill.absolute if spill else text
-    if a1_style or book.directory.name(cells, caller[0]) or text.casefold() in book.tables:
-        return text
-    corners = [_corner(corner, caller) for corner in cells.split(":")]
-    return owner + mark + ":".join(corners if len(corners) > 1 or Area.parse(corners[0]) else corners * 2)
+        sheet, cells = table.sheet, (area._replace(top=caller[1], bottom=caller[1]) if this_row else area).absolute
+    elif defined and (named := book.directory.range_of(cells)):
+        sheet, cells = named.sheet, named.area.absolute
+    elif cells.endswith("#") and (first := Area.parse(cells[:-1])):
+        cells = spill.absolute if (spill := workbook.spills.get((sheet, first.top, first.left))) else cells
+    elif not a1_style:
+        corners = [_corner(corner, caller) for corner in cells.split(":")]
+        cells = ":".join(corners if len(corners) > 1 or Area.parse(corners[0]) else corners * 2)
+    if not Area.parse(cells) or sheet == len(book.sheets):
+        raise FormulaError("#REF!", "")
+    return f"{references.sheet_alias(sheet)}!{cells}"
 
 
 def _corner(text: str, caller: Place) -> str:

@@ -15,6 +15,7 @@ from xlreliability.headless.builtins.table import Table
 from xlreliability.headless.engine.calculator import to_engine
 from xlreliability.headless.engine.lifting import for_each_in_python
 from xlreliability.headless.errors import FormulaError
+from xlreliability.headless.formula.signatures import VOLATILE
 from xlreliability.headless.rewrite.helpers import SUPPLIED_PREFIX
 from xlreliability.headless.runtime.callers import also_without_caller
 from xlreliability.headless.runtime.range_cache import RangeCache
@@ -26,7 +27,8 @@ _REMEMBERED = 10_000
 class SuppliedCalls:
     """`warnings` holds the warnings by cell, and `faults` the errors that came with a reason."""
 
-    def __init__(self, context: CallContext, ranges: RangeCache) -> None:
+    def __init__(self, context: CallContext, ranges: RangeCache, remembers: bool) -> None:
+        self._remembers = remembers
         self._context = context
         self._value = REPLACEMENTS["VALUE"].bound(context)
         self.ranges = ranges
@@ -45,7 +47,8 @@ class SuppliedCalls:
 
     def _callable(self, name: str) -> Callable[..., Any]:
         function = REPLACEMENTS[name].bound(self._context)
-        argument, warnings, reuse = self.ranges.argument, self._context.warnings, self.ranges.reuse
+        argument, warnings = self.ranges.argument, self._context.warnings
+        reuse = self._remembers and self.ranges.reuse and name not in VOLATILE
         remembered: dict[bytes, Any] = {}  # a column of SUMIF asks for the same few totals again and again
         searches: dict[tuple[Any, ...], Search | None] = {}  # by the arguments that follow what is looked for
         prepare = SEARCHES.get(name)
@@ -66,11 +69,7 @@ class SuppliedCalls:
             if key in remembered:
                 return remembered[key]
             cells = [cell if type(cell) is float else argument(cell) for cell in given]
-            value = (
-                function(*cells)
-                if key or list not in map(type, cells)
-                else _spread(self._context, name, function, cells)
-            )
+            value = function(*cells) if key or list not in map(type, cells) else self._spread(name, function, cells)
             if warnings:
                 self._note_warnings((int(sheet), row, column))
             elif key and type(value) in (float, str) and len(remembered) < _REMEMBERED:
@@ -80,6 +79,25 @@ class SuppliedCalls:
             return value if type(value) is float else to_engine(value)
 
         return call
+
+    def _spread(self, name: str, function: Replacement, cells: list[Any]) -> Cell | Grid:
+        """The function of each element, where an argument that should be one value is an array."""
+        several = [index for index, cell in enumerate(cells) if type(cell) is list and not function.takes_whole(index)]
+        if not several:
+            return function(*cells)
+        if name in ("VLOOKUP", "HLOOKUP") and len(several) > 1:
+            self._context.warn(_ARRAY_OF_ARRAYS)
+
+        def first(*given: Any) -> Cell:
+            value = function(*given)
+            if isinstance(value, list) and len(value) * len(value[0]) > 1:
+                self._context.warn(_ARRAY_OF_ARRAYS)
+            return value[0][0] if isinstance(value, list) else value
+
+        cells = [
+            Table(cell) if type(cell) is list and index not in several else cell for index, cell in enumerate(cells)
+        ]
+        return for_each_in_python(first, cells, several, self._remembers and name not in VOLATILE)
 
     def _search(
         self, function: Replacement, prepare: Callable[..., Search | None], given: tuple[Any, ...]
@@ -127,21 +145,3 @@ def _logical(value: Any) -> Any:
     if type(value) is list:
         return [list(map(_logical, cells)) for cells in value]
     return {"TRUE": True, "FALSE": False}.get(value.upper(), value) if type(value) is str else value
-
-
-def _spread(context: CallContext, name: str, function: Replacement, cells: list[Any]) -> Cell | Grid:
-    """The function of each element, where an argument that should be one value is an array."""
-    several = [index for index, cell in enumerate(cells) if type(cell) is list and not function.takes_whole(index)]
-    if not several:
-        return function(*cells)
-    if name in ("VLOOKUP", "HLOOKUP") and len(several) > 1:
-        context.warn(_ARRAY_OF_ARRAYS)
-
-    def first(*given: Any) -> Cell:
-        value = function(*given)
-        if isinstance(value, list) and len(value) * len(value[0]) > 1:
-            context.warn(_ARRAY_OF_ARRAYS)
-        return value[0][0] if isinstance(value, list) else value
-
-    cells = [Table(cell) if type(cell) is list and index not in several else cell for index, cell in enumerate(cells)]
-    return for_each_in_python(first, cells, several)

@@ -1,25 +1,19 @@
 """Patches the results into the user's own file. Whatever is not a result stays as it was."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from xlreliability.headless.addresses import Area, Position
 from xlreliability.headless.diagnose.diagnosis import Diagnosis
-from xlreliability.headless.formula import spelling
 from xlreliability.headless.runtime.spills import Layout
 from xlreliability.headless.save.charts import refreshed_charts
+from xlreliability.headless.save.portable import portable_parts
 from xlreliability.headless.xlsx import grid, markup
 from xlreliability.headless.xlsx.book import Book
-from xlreliability.headless.xlsx.package import CONTENT_TYPES, relationships_part
 
 _CURRENT_EXCEL = "191029"  # Excel recalculates on opening a file whose calcId is older than its own
 _CALCULATION = re.compile(rf"<{markup.PREFIX}calcPr\b[^>]*?(?=/?>)")
 _DIMENSION = re.compile(rf'(<{markup.PREFIX}dimension\s+ref=")([^"]*)')
-_FORMULA = re.compile(
-    rf"(<{markup.PREFIX}(?:f|formula[12]?|definedName|calculatedColumnFormula|totalsRowFormula)(?:\s[^>]*)?(?<!/)>)"
-    r"([^<]*(?:[.!]\w+|_xldudf_\w+)\([^<]*)",
-    re.IGNORECASE,
-)
 
 
 def saved(book: Book, layout: Layout, diagnosis: Diagnosis, portable: bool = False) -> bytes:
@@ -32,7 +26,7 @@ def saved(book: Book, layout: Layout, diagnosis: Diagnosis, portable: bool = Fal
     if book.replaced:
         parts.update(_without_calculation_chain(book))
     if portable:
-        parts.update(list(_portable_parts(book, parts)))
+        parts.update(portable_parts(book, parts))
     return book.package.saved(parts)
 
 
@@ -96,22 +90,6 @@ def _keeping_results_on_load(book: Book) -> Iterator[tuple[str, str]]:
         yield book.part, settled
 
 
-def _without_calculation_chain(book: Book) -> Iterator[tuple[str, str | None]]:
+def _without_calculation_chain(book: Book) -> dict[str, str | None]:
     """Excel calls a file damaged if its chain lists a cell with no formula, and builds a missing chain anew."""
-    for part in book.package.related(book.part, "calcChain"):
-        yield part, None
-        for listing in (CONTENT_TYPES, relationships_part(book.part)):
-            entry = rf"""<({markup.PREFIX}(?:Override|Relationship))\s[^>]*calcChain[+"'][^>]*>(?:\s*</\1>)?"""
-            yield listing, re.sub(entry, "", book.package.text(listing))
-
-
-def _portable_parts(book: Book, replaced: dict[str, str | None]) -> Iterable[tuple[str, str]]:
-    def respell(match: re.Match[str]) -> str:
-        formula = markup.unescape(match[2])
-        return match[0] if (plain := spelling.portable(formula)) == formula else match[1] + markup.escape(plain)
-
-    tables = [part for sheet in book.sheets for part in book.package.related(sheet.part, "table")]
-    for part in (book.part, *(sheet.part for sheet in book.sheets), *tables):
-        text = replaced.get(part) or book.package.text(part)
-        if (respelled := _FORMULA.sub(respell, text)) != text:
-            yield part, respelled
+    return book.package.without(book.part, book.package.related(book.part, "calcChain"), {})

@@ -10,6 +10,7 @@ from xlreliability.cells.values import Cell
 from xlreliability.errors import InputError
 from xlreliability.headless import limits
 from xlreliability.headless.addresses import Area, Place, Position
+from xlreliability.headless.formula import spelling
 from xlreliability.headless.names import Directory, Name
 from xlreliability.headless.xlsx import grid, markup
 from xlreliability.headless.xlsx.package import Package
@@ -37,6 +38,7 @@ class Link:
 
     sheets: dict[str, str] = field(default_factory=dict)
     names: dict[str, str] = field(default_factory=dict)
+    part: str = ""
 
 
 class Book:
@@ -48,14 +50,17 @@ class Book:
         root = self.package.tree(self.part)
         if root.tag != "workbook":
             raise InputError("the file is an Office document but not a workbook; give an .xlsx or .xlsm file")
-        self.date1904 = _setting(root, "workbookPr", "date1904") in ("1", "true")
+        self.date1904 = _setting(root, "workbookPr", "date1904") in markup.TRUE
         self.precision_as_displayed = _setting(root, "calcPr", "fullPrecision") in ("0", "false")
-        self.iterates = _setting(root, "calcPr", "iterate") in ("1", "true")
+        self.iterates = _setting(root, "calcPr", "iterate") in markup.TRUE
+        self.from_calc = _setting(root, "fileVersion", "appName") == "Calc"
+        self._calculation = next((element.attrib for element in root.iter("calcPr")), {})
         self.sheets: list[Sheet] = []
         self.replaced: list[Place] = []  # the formulas that inputs have replaced
         self._stored: dict[int, dict[Position, Cell]] = {}
         self._related = self.package.relationships(self.part)
         scopes = self._read_sheets(root)
+        self.tabs = [int(tab or 0) for tab in scopes]  # where each worksheet stands among all the tabs
         self.tables = {table.name.casefold(): table for table in self._read_tables()}
         self.links = [self._read_link(element.get("id", "")) for element in root.iter("externalReference")]
         names = [
@@ -101,11 +106,30 @@ class Book:
         names = self.directory.names.values()  # those that start with _xl are print areas and the like
         return [n for n in names if not n.name.lower().startswith("_xl") and self.directory.range_of(n.formula) is None]
 
+    def shown_formula(self, place: Place) -> str:
+        """What the formula bar shows for a cell, or "" where that is no formula."""
+        arrays = (at for at, array in self.arrays.items() if not array.dynamic and array.area.holds(*place[1:]))
+        first, formulas = next((at for at in arrays if at[0] == place[0]), None), self.sheets[place[0]].formulas
+        if (number := formulas.index.get((first or place)[1:])) is None:
+            return ""
+        return ("{%s}" if first else "%s") % spelling.as_shown(formulas.texts[number])
+
     def label(self, place: Place) -> str:
         """A cell, or one of `formula_names`, as reports name it."""
         if place[0] < len(self.sheets):
             return self.directory.label(place)
         return self.directory.label_name(self.formula_names[place[1] - 1])
+
+    @cached_property
+    def has_spreadsheet_results(self) -> bool:
+        """Whether the stored results are a spreadsheet's, and neither ours nor a library's placeholders."""
+        given = self._calculation
+        asks = given.get("fullCalcOnLoad") in markup.TRUE or given.get("calcCompleted") in ("0", "false")
+        if asks or self.package.saved_by_us or any(sheet.asks_for_recalculation for sheet in self.sheets):
+            return False
+        # With manual calculation, XlsxWriter writes its zeros but does not ask.
+        placeholders = {"", "<v></v>", "<v/>", "<v />", "<v>0</v>" if given.get("calcMode") == "manual" else ""}
+        return not all(placeholders.issuperset(sheet.formulas.results) for sheet in self.sheets)
 
     def stored(self, sheet: int) -> dict[Position, Cell]:
         """The values that the file holds for one sheet. Ask only once the inputs are set."""
@@ -153,7 +177,8 @@ class Book:
         link = Link()
         if identifier not in self._related or self._related[identifier].part not in self.package:
             return link
-        root = self.package.tree(self._related[identifier].part)
+        link.part = self._related[identifier].part
+        root = self.package.tree(link.part)
         names = {str(index): element.get("val", "") for index, element in enumerate(root.iter("sheetName"))}
         for element in root.iter("sheetData"):
             if element.get("sheetId") in names and len(element):

@@ -24,7 +24,7 @@ _VALUE = re.compile(r"<v(?:\s[^>]*)?(?<!/)>([^<]*)")
 _TEXT = re.compile(r"<rPh\b.*?</rPh>|<t(?:\s[^>]*)?(?<!/)>([^<]*)", re.DOTALL)
 _SHARED_STRING = re.compile(r"<si\b[^>]*?(?:/>|>(.*?)</si>)", re.DOTALL)
 _ERROR_CELL = re.compile(r'( t="e"[^<>]*>\s*<v>)([^<]*)')
-_ISO_CELL = re.compile(r'(<c r="\w+"[^>]*?) t="d"([^>]*>\s*<v>)([^<]+)')
+_ISO_CELL = re.compile(r'(<c r="\w+"[^>]*?) t="d"([^>]*>\s*(?:<f[^>]*>(?:[^<]*</f>)?\s*)?<v>)([^<]+)')
 
 
 def serial(moment: datetime.date | datetime.time | datetime.timedelta, date1904: bool) -> float:
@@ -81,15 +81,24 @@ def read_cells(rows: str, strings: Sequence[str]) -> dict[Position, Cell]:
     for match in _CELL.finditer(rows):
         letters, row, settings, inside = match.groups()
         try:
-            if inside and (value := _stored(_type(settings), inside, strings)) is not None:
+            if inside and (value := _stored(cell_type(settings), inside, strings)) is not None:
                 cells[int(row), column_number(letters)] = value
         except (ValueError, IndexError):
-            raise markup.damaged(f"cell {letters}{row} holds no valid value") from None
+            if "<f" not in inside:  # a formula's result is about to be replaced
+                raise markup.damaged(f"cell {letters}{row} holds no valid value") from None
     return cells
 
 
+def stored_result(settings: str, inside: str) -> Cell:
+    """The result that a formula's cell holds, or None where it has none, or needs the rest of the file to be read."""
+    try:
+        return _stored(cell_type(settings), inside, ())
+    except (ValueError, IndexError):
+        return None
+
+
 @lru_cache(maxsize=4096)
-def _type(settings: str) -> str:
+def cell_type(settings: str) -> str:
     return markup.attributes(settings).get("t", "n")
 
 

@@ -10,6 +10,7 @@ from xlreliability.headless.addresses import Area, a1
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 PREFIX = r"(?:[\w.-]+:)?"
+TRUE = "1", "true"
 
 _DECLARED = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _PROLOGUE = re.compile(rb"<\?xml [^>]*\?>\s*")

@@ -2,6 +2,7 @@
 
 import io
 import posixpath
+import re
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -25,6 +26,7 @@ _SUFFIXES = {
 _COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 _ENCRYPTED = "the workbook is encrypted; remove its password in Excel (File > Info > Protect Workbook) and save it"
 _LARGE_PART = 1_000_000
+_OUR_COMMENT = b"calculated by xlreliability"  # the archive's comment, which goes when another program saves the file
 
 
 class Relationship(NamedTuple):
@@ -48,6 +50,7 @@ class Package:
             raise InputError("the file is a zip archive with a password; unpack the workbook from it first")
         if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):
             raise InputError(f"the file is packed in a way that no spreadsheet writes; {SAVE_AS_XLSX}")
+        self.saved_by_us = self._zip.comment == _OUR_COMMENT
         self._entries = {_key(entry.filename): entry for entry in entries}
 
     def __contains__(self, part: str) -> bool:
@@ -106,11 +109,21 @@ class Package:
         types = self.text(CONTENT_TYPES) if CONTENT_TYPES in self else ""
         return next((suffix for kind, suffix in _SUFFIXES.items() if f"{kind}.main+xml" in types), ".xlsx")
 
+    def without(self, owner: str, parts: list[str], replaced: Mapping[str, str | None]) -> dict[str, str | None]:
+        """The further changes to `replaced` that take some of the owner's parts out, with their listings."""
+        changes: dict[str, str | None] = dict.fromkeys([*parts, *map(relationships_part, parts)])
+        names = "|".join(re.escape(posixpath.basename(part)) for part in parts)
+        entry = rf"""(?i)<({markup.PREFIX}(?:Override|Relationship))\s[^>]*[/"'](?:{names})["'][^>]*>(?:\s*</\1>)?"""
+        for listing in (CONTENT_TYPES, relationships_part(owner)) if parts else ():
+            changes[listing] = re.sub(entry, "", replaced.get(listing) or self.text(listing))
+        return changes
+
     def saved(self, replaced: Mapping[str, str | None]) -> bytes:
         """The file with some XML parts replaced. None removes a part."""
         texts = {_key(part): text for part, text in replaced.items()}
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w") as archive:
+            archive.comment = _OUR_COMMENT
             for key, entry in self._entries.items():
                 if key not in texts:
                     data = self.read(entry.filename)

@@ -56,9 +56,19 @@ def _column(table: Table, item: str) -> int:
     raise FormulaError("#REF!", f"the table {table.name} has no column {name}; correct the reference")
 
 
-def link_sheet_name(link: int, sheet: int) -> str:
-    """The calculator's name for a sheet of cached values. No real sheet can have a `*`."""
-    return f"*link {link} {sheet}"
+def sheet_alias(sheet: int) -> str:
+    """The calculator's name for one of the workbook's sheets. Fault: sheet-names."""
+    return f"sheet_{sheet + 1}"
+
+
+def aliased_sheet(prefix: str) -> int | None:
+    """The sheet that an alias and its `!` stand for, or None where it is another workbook's."""
+    return int(prefix[6:-1]) - 1 if prefix.startswith("sheet_") else None
+
+
+def link_alias(link: int, sheet: int) -> str:
+    """The calculator's name for a sheet of values cached from another workbook."""
+    return f"link_{link + 1}_{sheet + 1}"
 
 
 def other_book(owner: str) -> tuple[str, str] | None:
@@ -81,13 +91,17 @@ def sheets_of(book: Book, owner: str) -> list[str]:
         index = _link_index(book, other[0])
         if other[1].casefold() not in (cached := list(book.links[index].sheets)):
             raise _not_cached()
-        return [link_sheet_name(index, cached.index(other[1].casefold()))]
+        return [link_alias(index, cached.index(other[1].casefold()))]
+    return [sheet_alias(sheet) for sheet in sheets_between(book, other[1] if other else owner)]
+
+
+def sheets_between(book: Book, names: str) -> range:
     ends = []
-    for name in (other[1] if other else owner).split(":"):
+    for name in names.split(":"):
         if (end := book.directory.sheet(name)) is None:
             raise FormulaError("#REF!", f"there is no sheet {name}; correct the reference")
         ends.append(end)
-    return book.directory.sheets[min(ends) : max(ends) + 1]
+    return range(min(ends), max(ends) + 1)
 
 
 def _link_index(book: Book, link: str) -> int:

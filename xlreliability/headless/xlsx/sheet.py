@@ -19,7 +19,7 @@ from xlreliability.headless.xlsx import grid, markup
 _FORMULA_CELL = re.compile(
     r'<c r="([A-Z]++)([0-9]++)"([^>]*+)>\s*+'
     r'(<f(?:>|\s[^>]*+(?<!/)>)[^<]++</f>|<f\s[^>]*t="(?:shared|dataTable)"[^>]*>(?:</f>)?)'
-    r"(?:<v>[^<]*+</v></c>|.*?</c>)",
+    r"(<v>[^<]*+</v>|.*?)</c>",
     re.DOTALL,
 )
 _BATCH = 10_000
@@ -41,11 +41,12 @@ class Formulas:
 
     def __init__(self, rows: str) -> None:
         pieces = _FORMULA_CELL.split(rows)
-        self._between = pieces[::5]
-        self.letters = pieces[1::5]
-        self.rows = list(map(int, pieces[2::5]))
-        self.settings = pieces[3::5]
-        self.elements = pieces[4::5]
+        self._between = pieces[::6]
+        self.letters = pieces[1::6]
+        self.rows = list(map(int, pieces[2::6]))
+        self.settings = pieces[3::6]
+        self.elements = pieces[4::6]
+        self.results = pieces[5::6]  # as stored, usually a <v> element
         del pieces
         self.columns = list(map(column_number, self.letters))
         self.arrays: dict[int, ArrayFormula] = {}
@@ -60,7 +61,7 @@ class Formulas:
     def texts(self) -> list[str]:
         """Each cell's formula, with shared formulas written out."""
         # Working on all the elements as one text is several times faster than one by one.
-        joined = "\0".join(self.elements).replace("<f>", "").replace("</f>", "")
+        joined = "\0".join(self.elements).replace("<f>", "").replace("</f>", "").replace("\r\n", "\n")
         texts = markup.uncoded_formula(markup.unescape(_TAG.sub("", joined))).split("\0")[: len(self.rows)]
         for first, *others in self.shared.values():
             copy, row, column = syntax.copier(texts[first]), self.rows[first], self.columns[first]
@@ -123,6 +124,10 @@ class Sheet:
     @property
     def filtered(self) -> bool:
         return self._outline.find("autoFilter/filterColumn") is not None
+
+    @property
+    def asks_for_recalculation(self) -> bool:
+        return any(element.get("fullCalcOnLoad") in markup.TRUE for element in self._outline.iter("sheetCalcPr"))
 
     @property
     def last_row(self) -> int:
