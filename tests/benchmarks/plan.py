@@ -1,6 +1,6 @@
 """Checks the plan from work orders against simulated plants whose truth is known.
 
-    python -m tests.benchmarks.plan [PLANTS]
+python -m tests.benchmarks.plan [PLANTS]
 """
 
 import math
@@ -26,11 +26,15 @@ PLANS = [
 
 
 def plans(rng, plants):
-    print("| Assets, scale, shape, years | Age advised | Of the best saving | Saving within bounds | Forecast/truth | Year within bounds | Spares last |")
+    print(
+        "| Assets, scale, shape, years | Age advised | Of the best saving | Forecast/truth | Year within its bounds | "
+        "Spares last (if replaced by age) | Trend found |"
+    )
     for assets, scale, shape, years, new in PLANS:
         bare = cost_rate(math.inf, scale, shape, 1, 8)
         best = bare - min(cost_rate(age, scale, shape, 1, 8) for age in scale * np.linspace(0.1, 3, 200))
-        kept, inside, forecast, truth, covered, lasted, planned_lasted, trends = [], [], [], [], [], [], [], 0
+        kept, forecast, truth, covered, lasted, planned_lasted = ([] for _ in range(6))
+        advised = trends = 0
         for _ in range(plants):
             orders, settings, ages = plant(rng, assets, scale, shape, years * YEAR, new)
             row = xr.orders_plan(orders, settings, costs=COSTS).row("Seal")
@@ -40,18 +44,17 @@ def plans(rng, plants):
             trends += row["pattern"] == "trend"
             covered.append(np.mean((row["failures_lower"] <= year) & (year <= row["failures_upper"])))
             lasted.append(np.mean(future(rng, ages, scale, shape, LEAD, runs=40)[0] <= row["spares"]))
-            if age := row["age"]:
-                saved = bare - cost_rate(age, scale, shape, 1, 8)
-                kept.append(saved / best if shape > 1 else math.nan)
-                bounds = [row[name] for name in ("saving", "saving_at_lower", "saving_at_upper")]
-                inside.append(min(bounds) <= saved * assets * YEAR <= max(bounds))
+            advised += bool(age := row["age"])
+            if age and shape > 1:
+                kept.append((bare - cost_rate(age, scale, shape, 1, 8)) / best)
                 demand, _ = future(rng, ages, scale, shape, LEAD, age, runs=40)
                 planned_lasted.append(np.mean(demand <= row["spares_with_plan"]))
-        shares = [np.mean(each) if each else math.nan for each in (kept, inside, covered, lasted, planned_lasted)]
+        saving, year, spares, by_age = (
+            f"{np.mean(each):.0%}" if each else "–" for each in (kept, covered, lasted, planned_lasted)
+        )
         print(
-            f"| {assets}, {scale:,} h, {shape}, {years}{', new' * new} | {len(kept) / plants:.1%} | {shares[0]:.0%} | "
-            f"{shares[1]:.0%} | {np.sum(forecast) / np.sum(truth):.2f} | {shares[2]:.0%} | {shares[3]:.1%} "
-            f"({shares[4]:.1%} by age) | trend {trends / plants:.1%}"
+            f"| {assets}, {scale:,} h, {shape}, {years}{', all new' * new} | {advised / plants:.0%} | {saving} | "
+            f"{np.sum(forecast) / np.sum(truth):.2f} | {year} | {spares} ({by_age}) | {trends / plants:.0%} |"
         )
 
 
@@ -83,4 +86,4 @@ def trends(rng, plants):
 
 if __name__ == "__main__":
     for check in (plans, peers, trends):
-        check(np.random.default_rng(1), int(sys.argv[1]) if sys.argv[1:] else 100)
+        check(np.random.default_rng(1), int(sys.argv[1]) if sys.argv[1:] else 400)

@@ -1,6 +1,6 @@
 """Fills work-orders from long exports, beside openpyxl's load and save: python -m tests.benchmarks.work_orders
 
-Each step runs in a process of its own, which reports its CPU time, imports included, and its peak memory. Not for Windows.
+Each step has its own process, which reports its CPU time, imports included, and its peak memory. Not for Windows.
 """
 
 import datetime
@@ -32,7 +32,9 @@ def export(path, orders):
         file.write("Order,Equipment,Component,Order type,Malfunction start,Malfunction end,Cost\n")
         for number, (asset, part, kind, start, length, cost) in enumerate(zip(*columns, strict=True)):
             began, ended = (first + datetime.timedelta(minutes=minutes) for minutes in (start, start + length))
-            file.write(f"{number},P-{asset},Part {part},{kind},{began:%Y-%m-%d %H:%M},{ended:%Y-%m-%d %H:%M},{cost:.2f}\n")
+            file.write(
+                f"{number},P-{asset},Part {part},{kind},{began:%Y-%m-%d %H:%M},{ended:%Y-%m-%d %H:%M},{cost:.2f}\n"
+            )
 
 
 def run(code, *paths):

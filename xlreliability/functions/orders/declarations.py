@@ -50,6 +50,7 @@ def orders_summary(orders: Grid, settings: Grid | None = None, other_assets: Gri
     | failures … downtime_ratio | As in `ORDERS_BY_ASSET`, for all together |
     | worse_assets | How many fail more often than chance explains |
     | trend, trend_shape … trend_p_value | rising, falling, none (at 5%) or unknown, and the figures of `FLEET_TREND` |
+    | trend_clustered_p_value | The p-value after allowing for failures that come in clusters |
     | part, failed_lives … pattern | As in `ORDERS_BY_PART`, for chosen_part |
     | merged_orders … shortened_assets | How many orders, failures, lives or assets each assumption concerns |
     | warning | A sign that the log was misread, if there is one |
@@ -67,8 +68,8 @@ def orders_by_asset(
     """The bad actors: each asset's failures, downtime, cost, MTBF and MTTR, and whether it is worse than the rest.
 
     Columns: asset, failures, downtime, cost, exposure, mtbf, mtbf_lower, mtbf_upper, mttr, downtime_ratio,
-    downtime_rank, cost_rank, expected, p_value, worse. The most failures come first. Where `rows` leaves some out,
-    those kept rank highest in any of the three ways.
+    downtime_rank, cost_rank, expected, p_value, worse, main_part (which failed most on it), main_part_failures.
+    The most failures come first. Where `rows` leaves some out, those kept rank highest in any of the three ways.
 
     Downtime is that of failures, and cost that of all orders. The bounds are those of `MTBF_BOUNDS`, and the ratio is
     `DOWNTIME_K`. `expected` is the asset's failures at the others' rate. `worse` is 1 where `p_value`, which allows

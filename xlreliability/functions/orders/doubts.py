@@ -13,6 +13,7 @@ from xlreliability.models.fleet.spans import first_gaps
 
 _OLD, _RECENT, _FUTURE = (day_number(datetime.datetime(year, 1, 1)) for year in (1980, 2005, 2040))
 _SILENCE_CHANCE, _SILENCE_SHARE = 1e-5, 0.2
+_STRAYS, _STRAY_DAYS = 3, 90  # so few days of orders, so far from the rest
 _MONTH = 730  # hours
 
 
@@ -36,7 +37,7 @@ def doubts(orders: Orders) -> Iterator[str]:
         )
     if not record.clock.calendar and failures.closes.sum() > max(1, 0.1 * len(failures.time)):
         yield (
-            f"the records of {record.open_ended.sum():,} assets stop at a failure, so lives look shorter than they are. "
+            f"the records of {record.open_ended.sum():,} assets stop at a failure, so lives look too short. "
             'Give each asset a row with its reading today and the order type "end".'
         )
     hours = np.nan_to_num(failures.downtime)
@@ -57,11 +58,17 @@ def _silence(orders: Orders) -> Iterator[str]:
     worked = record.log.time[(record.log.kind <= Kind.PLANNED) | (record.log.kind == Kind.OTHER)]
     start = worked.min() if record.clock.start is None or record.clock.new else record.start
     times = np.unique(np.concatenate([[start, record.end], worked])) / orders.per_day
+    days, gaps = np.unique(np.floor(times)), np.diff(times)
     if len(times) < 3:
         return
-    longest = int(np.diff(times).argmax())
-    share, days = (times[longest + 1] - times[longest]) / np.ptp(times), len(np.unique(np.floor(times)))
-    if share > _SILENCE_SHARE and days * (1 - share) ** (days - 2) < _SILENCE_CHANCE:
+    shares = gaps / np.ptp(times)
+    beyond = np.minimum(
+        np.searchsorted(days, times[:-1], "right"), len(days) - np.searchsorted(days, times[1:] - 1, "right")
+    )
+    long = (shares > _SILENCE_SHARE) | ((beyond <= _STRAYS) & (gaps > _STRAY_DAYS))
+    odd = long & (len(days) * (1 - shares) ** max(len(days) - 2, 0) < _SILENCE_CHANCE)
+    if odd.any():
+        longest = int(np.argmax(gaps * odd))
         yield (
             f"there is no order from {_day(times[longest])} to {_day(times[longest + 1])}, and that time counts as "
             "running without failure. If it was not, correct the dates, or set record_start and record_end."

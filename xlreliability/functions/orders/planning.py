@@ -57,10 +57,10 @@ def _row(planner: Planner, terms: Terms) -> dict[str, Any]:
     planned = planner.outlook(policy.age) if by_age else Outlook()
     if planner.pattern is Pattern.WEAR_OUT and math.isnan(terms.planned_cost + terms.failure_cost):
         advice = "give its costs"
-    elif planner.pattern in (Pattern.NO_PART, Pattern.TREND, Pattern.TOO_FEW):
-        advice = "none"
-    else:
+    elif planner.pattern in (Pattern.WEAR_OUT, Pattern.EARLY):
         advice = "replace by age" if by_age else "run to failure"
+    else:  # that the log shows no wear-out is no reason to stop replacing a part
+        advice = "none"
     return {
         "pattern": planner.pattern.value,
         "advice": advice,

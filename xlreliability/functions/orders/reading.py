@@ -26,7 +26,7 @@ from xlreliability.models.plant.record import Clock, Record
 
 Name: TypeAlias = str | float
 
-NO_PART, NO_ASSET = "(no part named)", "(no asset named)"
+_NO_PART, _WHOLE_ASSET, _NO_ASSET = "(no part named)", "(whole asset)", "(the one asset)"
 _FIRST_DATE, _LAST_DATE = (day_number(datetime.datetime(year, 1, 1)) for year in (1930, 2100))
 _DOTTED_DATE = re.compile(r"^(\d\d)\.(\d\d)\.(\d{4})(?=$| )")
 _LONGEST_LIST = 110  # letters, since Excel cuts a reason at 255
@@ -107,7 +107,7 @@ def _read(columns: list[tuple[Any, ...]], settings: Settings, listed: list[Any])
     records = read_columns("orders", _COLUMNS, columns, 2)
     assets, times, kinds, parts, *numbers = records.columns.values()
     restored, downtimes, costs = (np.full(len(times), np.nan) if column is None else column for column in numbers)
-    assets = assets or Categories(np.zeros(len(times), dtype=np.intp), [NO_ASSET])
+    assets = assets or Categories(np.zeros(len(times), dtype=np.intp), [_NO_ASSET])
     parts = parts or Categories(np.full(len(times), -1, dtype=np.intp), [])
     names = _fleet(assets.names, listed, settings.fleet_size)
     with _naming_rows(records):
@@ -122,7 +122,8 @@ def _read(columns: list[tuple[Any, ...]], settings: Settings, listed: list[Any])
             raise DomainError("the record has no length; add more orders, or give record_start and record_end")
         record.lives  # noqa: B018 (its faults are named by row here)
     plant = Plant(record, settings.confidence_level, settings.same_parts == "yes" if settings.same_parts else None)
-    return Orders(plant, names, [parts.names[p.code] if p.code >= 0 else NO_PART for p in plant.parts], per_day)
+    part_names = [*parts.names, _NO_PART if parts.names else _WHOLE_ASSET]
+    return Orders(plant, names, [part_names[part.code] for part in plant.parts], per_day)
 
 
 def _fleet(logged: list[Name], listed: list[Any], size: int | None) -> list[Name]:

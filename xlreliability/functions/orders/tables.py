@@ -17,6 +17,7 @@ from xlreliability.models.life.ranks import median_ranks
 from xlreliability.models.plant.parts import Part
 from xlreliability.models.plant.plan import pattern_of
 from xlreliability.models.plant.totals import Totals, leaders, ranks
+from xlreliability.models.plant.trend import Trend
 
 _NO_ESTIMATE = Estimate(*[math.nan] * 4)
 _NAMES_LISTED = 5
@@ -47,15 +48,7 @@ def summary(orders: Orders, chosen_part: Name | None) -> Pairs:
     record, trend, part = plant.record, plant.trend, plant.parts[place]
     log, failures, outages = record.log, record.failures, record.outages
     law = trend.law if trend else None
-    verdict = (
-        "unknown"
-        if not law
-        else "none"
-        if not (trend and trend.significant)
-        else "rising"
-        if law.shape > 1
-        else "falling"
-    )
+
     shortened = np.flatnonzero(record.spans.late | record.spans.early)
     listed = ", ".join(shown(orders.assets[asset]).strip('"') for asset in shortened[:_NAMES_LISTED])
     figures = {
@@ -67,8 +60,9 @@ def summary(orders: Orders, chosen_part: Name | None) -> Pairs:
         "unit_hours": record.clock.hours,
         **_totals(plant.overall, 0),
         "worse_assets": int(plant.peers.worse.sum()),
-        "trend": verdict,
+        "trend": _verdict(trend),
         **{f"trend_{name}": getattr(law, name, None) for name in ("shape", "shape_lower", "shape_upper", "p_value")},
+        "trend_clustered_p_value": trend.clustered_p if trend else None,
         "part": orders.parts[place],
         **_fit(part),
         "merged_orders": int(log.renews.sum()) - len(outages.start),
@@ -87,13 +81,22 @@ def summary(orders: Orders, chosen_part: Name | None) -> Pairs:
     return Pairs({label: blanked(value) for label, value in figures.items()})
 
 
+def _verdict(trend: Trend | None) -> str:
+    if trend and trend.significant:
+        return "rising" if trend.law.shape > 1 else "falling"
+    return "none" if trend else "unknown"
+
+
 def by_asset(orders: Orders, most: int | None) -> Table:
     totals, peers = orders.plant.by_asset, orders.plant.peers
-    places, worse = ranks(totals), peers.worse
+    places, worse, (main, most_often) = ranks(totals), peers.worse, orders.plant.main_parts()
+    named = orders.plant.parts[0].code >= 0
     return table(
         [
             {"asset": orders.assets[n], **_totals(totals, n), "downtime_rank": places[1, n], "cost_rank": places[2, n]}
             | {"expected": peers.expected[n], "p_value": peers.p_value[n], "worse": int(worse[n])}
+            | {"main_part": orders.parts[main[n]] if named and most_often[n] else None}
+            | {"main_part_failures": most_often[n] if named and most_often[n] else None}
             for n in leaders(totals, most, worse)
         ]
     )

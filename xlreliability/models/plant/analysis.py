@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from xlreliability.arrays import BoolArray
+from xlreliability.arrays import IntArray
 from xlreliability.models.fleet.log import Kind
 from xlreliability.models.fleet.mcf import MeanCumulative, mean_cumulative
+from xlreliability.models.fleet.outages import opens_history
 from xlreliability.models.plant import peers
 from xlreliability.models.plant.parts import Part
 from xlreliability.models.plant.record import Record
@@ -25,7 +26,10 @@ class Plant:
 
     @cached_property
     def trend(self) -> Trend | None:
-        return fit_trend(self.record, self._every_failure, np.ones(self.record.log.assets, dtype=bool), self.confidence)
+        failures, assets = (
+            np.ones(size, dtype=bool) for size in (len(self.record.failures.time), self.record.log.assets)
+        )
+        return fit_trend(self.record, failures, assets, self.confidence)
 
     @cached_property
     def peers(self) -> peers.Peers:
@@ -58,14 +62,21 @@ class Plant:
         exposure = np.array([record.exposure[part.fitted_to].sum() for part in self.parts])
         return add_up(record, record.failures.part % size, record.log.part % size, exposure, self.confidence)
 
+    def main_parts(self) -> tuple[IntArray, IntArray]:
+        """For each asset, the place in `parts` of the one that failed most on it, and how often that was."""
+        failures, assets = self.record.failures, self.record.log.assets
+        first = np.flatnonzero(opens_history(failures.asset, failures.part))
+        counts = np.diff(first, append=len(failures.time))
+        most, place = np.zeros((2, assets), dtype=np.intp)
+        np.maximum.at(most, failures.asset[first], counts)
+        leading = first[counts == most[failures.asset[first]]]
+        np.maximum.at(place, failures.asset[leading], failures.part[leading] % len(self.parts))
+        return place, most
+
     def mean_cumulative(self) -> MeanCumulative | None:
         """None where there is no failure to count."""
         failures, (starts, ends, *_) = self.record.failures, self.record.spans
-        counted = ~failures.opens
-        if not counted.any():
+        counted = np.repeat(np.arange(len(failures.time)), failures.repeats * ~failures.opens)
+        if not len(counted):
             return None
         return mean_cumulative(failures.asset[counted], failures.time[counted], ends, self.confidence, starts)
-
-    @property
-    def _every_failure(self) -> BoolArray:
-        return np.ones(len(self.record.failures.time), dtype=bool)

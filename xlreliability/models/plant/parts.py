@@ -107,7 +107,7 @@ class Part:
             return True
         # Among parts that start as new, wear-out alone makes the rate rise.
         from_new = self.code >= 0 and self.unknown_ages == 0
-        return not from_new and self.rate_trend is not None and self.rate_trend.law.p_value < rate_level
+        return not from_new and self.rate_trend is not None and self.rate_trend.clustered_p < rate_level
 
     @cached_property
     def unknown_ages(self) -> int:

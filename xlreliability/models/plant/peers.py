@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray
-from xlreliability.models.fleet.outages import opens_history
-from xlreliability.models.plant.record import Failures, Record
+from xlreliability.models.plant.dispersion import dispersion
+from xlreliability.models.plant.record import Record
 from xlreliability.models.plant.trend import SIGNIFICANCE, Trend
 
 
@@ -37,7 +37,7 @@ def compare(record: Record, trend: Trend | None) -> Peers:
     evidence = np.bincount(failures.asset[~failures.opens & ~failures.closes], minlength=len(exposure))
     others, their_exposure = counts.sum() - counts, exposure.sum() - exposure
     comparable = (exposure > 0) & (their_exposure > 0)
-    spread = dispersion(failures, np.ones(len(failures.time), dtype=bool))
+    spread = dispersion(record, np.ones(len(failures.time), dtype=bool))
     with np.errstate(divide="ignore", invalid="ignore"):
         expected = np.where(comparable, others * exposure / their_exposure, np.nan)
         tail = special.betainc(np.maximum(evidence, 1) / spread, others / spread + 1, exposure / exposure.sum())
@@ -45,21 +45,3 @@ def compare(record: Record, trend: Trend | None) -> Peers:
     order = np.argsort(p_value)
     p_value[order] = np.minimum(np.maximum.accumulate(p_value[order] * np.arange(len(order), 0, -1)), 1)
     return Peers(expected, np.where(comparable, p_value, np.nan))
-
-
-def dispersion(failures: Failures, rows: BoolArray) -> float:
-    """The variance of a count of these failures over its mean, taken as at least a Poisson count's 1.
-
-    It is higher where one failure brings on the next, or several parts fail in one stop. The first shows in the gaps'
-    squared coefficient of variation c, measured within each history so that a bad asset does not raise it: for m
-    gamma gaps, Greenwood's statistic has the mean (1 + c)/(m + c).
-    """
-    if not rows.any():
-        return 1.0
-    opens = opens_history(failures.asset[rows], failures.part[rows])
-    history, gaps = (np.cumsum(opens) - 1)[~opens], np.diff(failures.time[rows])[~opens[1:]]
-    count, total, squares = (np.bincount(history, weights) for weights in (None, gaps, gaps**2))
-    count, greenwood = count[count > 1], squares[count > 1] / total[count > 1] ** 2
-    variation = np.sum(count * (count * greenwood - 1)) / max(np.sum(count * (1 - greenwood)), 1)
-    sizes = np.bincount(failures.stop[rows])
-    return max(float(variation), 1.0) * float(np.sum(sizes**2) / sizes.sum())

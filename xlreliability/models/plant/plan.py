@@ -10,8 +10,9 @@ import numpy as np
 
 from xlreliability.models import replacement
 from xlreliability.models.plant import forecast
+from xlreliability.models.plant.dispersion import dispersion
 from xlreliability.models.plant.parts import Part, Weibull
-from xlreliability.models.plant.peers import dispersion
+from xlreliability.models.plant.trend import SIGNIFICANCE
 
 FEWEST_FAILURES = 5
 LEAST_SAVING = 0.01
@@ -83,6 +84,7 @@ class Planner:
         self._calendar_year = year
         self._year = year * self._exposure / observed if self._exposure > 0 else math.nan
         self._failures = int(np.sum(part.failures & ~record.failures.opens))
+        self._dispersion = dispersion(record, part.failures, to_the_limits=self.pattern is not Pattern.TREND)
         self._law = part.weibull if self.pattern in (Pattern.EARLY, Pattern.RANDOM, Pattern.WEAR_OUT) else None
         if self._law:
             self._units = forecast.units_of(*part.ages_today(), self._law.scale.value, self._law.shape.value)
@@ -135,31 +137,31 @@ class Planner:
         def within(years: float) -> forecast.Replacements:
             if law:
                 return forecast.replacements(years * self._year, self._units, law.scale.value, law.shape.value, age)
-            if trend and self.follows_trend:
+            if trend and self._follows_trend:
                 return forecast.Replacements(float(trend.expected(ends, ends + years * self._calendar_year).sum()), 0.0)
             return forecast.Replacements(self._failures / self._exposure * years * self._year * len(ends), 0.0)
 
         return within
 
     @property
-    def follows_trend(self) -> bool:
+    def _follows_trend(self) -> bool:
         """Whether the forecast carries a power law forward."""
         trend = self.part.rate_trend
-        carried = self.pattern is Pattern.TREND or (self.pattern is Pattern.NO_PART and trend and trend.significant)
-        return bool(carried and trend and self._failures >= FEWEST_FAILURES)
+        return bool(trend and self._failures >= FEWEST_FAILURES and not self._law and trend.clustered_p < SIGNIFICANCE)
 
     def _quantile(self, share: float, mean: float, years: float, age: float) -> float:
         """Of a count that varies at least as a Poisson one does, and more for the doubt in its mean."""
-        spread, doubt = dispersion(self.part.record.failures, self.part.failures), 1.0
-        evidence = self._failures
+        spread, lives = self._dispersion, self.part.lives
         if law := self._law:
             # A unit that has just failed is new again, and with a shape below 1 the more likely to fail.
-            again = np.expm1(min(np.power(years * self._year / law.scale.value, law.shape.value), 50))
+            again = math.expm1(min(np.power(years * self._year / law.scale.value, law.shape.value), 50))
             spread = spread if law.shape.value < 1 else 1.0
-            doubt, spread = spread, min(spread, 1 + 2 * float(again))
-            evidence = int(self.part.lives.failed.sum())
-            if age < math.inf:  # the failures before that age rest on the few lives that were so short
-                evidence = max(int(np.sum(self.part.lives.failed & (self.part.lives.life <= age))), 1) + 1
-        else:
-            doubt = spread * (_TREND_DOUBT if self.follows_trend else 1)
-        return forecast.count_quantile(share, mean, mean * spread + mean**2 * doubt / max(evidence, 1))
+            # The failures before a replacement age rest on the few lives that were so short.
+            doubt = spread / (1 + max(np.sum(lives.failed & (lives.life <= age)), 1))
+            spread = min(spread, 1 + 2 * again)
+        elif self._follows_trend:
+            doubt = spread * _TREND_DOUBT / self._failures
+        else:  # Jeffreys' half a failure keeps a part that has had none from seeming safe
+            mean += 0.5 / self._exposure * years * self._year * self.running.sum()
+            doubt = spread / (self._failures + 0.5)
+        return forecast.count_quantile(share, mean, mean * spread + mean**2 * doubt)

@@ -35,6 +35,8 @@ class Failures(NamedTuple):
 
     `repair` is its length in hours, or NaN. `downtime` is the same, but shared out where parts failed together.
     One that `opens` or `closes` its asset's record set that limit itself, and so says nothing of the rate.
+    `repeats` is what it counts for in the trend: repairs that a list of ages gives at one age count each, as in
+    Nelson's method, though no life lies between them.
     """
 
     asset: IntArray
@@ -45,6 +47,7 @@ class Failures(NamedTuple):
     stop: IntArray
     opens: BoolArray
     closes: BoolArray
+    repeats: IntArray
 
 
 @dataclass(frozen=True)
@@ -114,10 +117,9 @@ class Record:
     @cached_property
     def in_service(self) -> BoolArray:
         """The assets that still run at the end of the record."""
-        observed = self.spans.ends >= self.spans.starts
         if not self.clock.calendar:
-            return observed
-        return observed & ~self.spans.early & ((self.end - self.spans.ends) * self.clock.hours <= _RETIRED_AFTER_HOURS)
+            return np.ones(self.log.assets, dtype=bool)
+        return (self.end - self.spans.ends) * self.clock.hours <= _RETIRED_AFTER_HOURS
 
     @cached_property
     def exposure(self) -> FloatArray:
@@ -138,7 +140,11 @@ class Record:
         own_start = self.spans.late | (unopened & (not self.clock.calendar and self.clock.start is None))
         opens = own_start[asset] & (time <= self.spans.starts[asset])
         closes = self.open_ended[asset] & ~is_later(self.spans.ends[asset], time)
-        return Failures(asset, outages.part[failed], time, repair, repair * share, stop, opens, closes)
+        repeats = np.ones(len(time), dtype=np.intp)
+        if self.clock.new and not self.clock.calendar:
+            listed = np.bincount(outages.of_row[self.log.kind == Kind.FAILURE], minlength=len(failed))[failed]
+            repeats = np.where(outages.restored[failed] > time, 1, listed)
+        return Failures(asset, outages.part[failed], time, repair, repair * share, stop, opens, closes, repeats)
 
     def _lengths(self, outages: Outages) -> FloatArray:
         """The hours of each outage: those of its orders, but no more than the time from its start to its end."""

@@ -8,6 +8,7 @@ from xlreliability.arrays import BoolArray, FloatArray
 from xlreliability.errors import NoSolutionError
 from xlreliability.models.fleet import power_law
 from xlreliability.models.fleet.log import is_later
+from xlreliability.models.plant.dispersion import dispersion
 from xlreliability.models.plant.record import Record
 
 SIGNIFICANCE = 0.05
@@ -15,10 +16,14 @@ _FEWEST_FAILURES = 3
 
 
 class Trend(NamedTuple):
-    """A power-law process whose time counts from `origin`: the record's start on a calendar, or else 0."""
+    """A power-law process whose time counts from `origin`: the record's start on a calendar, or else 0.
+
+    `clustered_p` is the test's p-value once the likelihood ratio is divided by the failures' dispersion.
+    """
 
     law: power_law.PowerLaw
     origin: float
+    clustered_p: float
 
     @property
     def significant(self) -> bool:
@@ -30,22 +35,21 @@ class Trend(NamedTuple):
         return np.asarray(np.maximum(until - since, 0))
 
 
-def origin_of(record: Record) -> float:
-    """The time from which the trend's clock runs."""
-    return record.start if record.clock.calendar else 0.0
-
-
 def fit_trend(record: Record, rows: BoolArray, assets: BoolArray, confidence: float) -> Trend | None:
     """The trend of these failures on these assets, or None where they are too few to have one."""
-    failures, (starts, ends, *_), origin = record.failures, record.spans, origin_of(record)
+    from scipy import special
+
+    failures, (starts, ends, *_), origin = record.failures, record.spans, record.start if record.clock.calendar else 0.0
     telling = rows & ~failures.opens & ~failures.closes & is_later(failures.time, origin)
     if telling.sum() < _FEWEST_FAILURES or not (ends > starts)[assets].any():
         return None
+    ages = np.repeat(failures.time[telling], failures.repeats[telling]) - origin
     try:
-        law = power_law.fit(failures.time[telling] - origin, ends[assets] - origin, confidence, starts[assets] - origin)
+        law = power_law.fit(ages, ends[assets] - origin, confidence, starts[assets] - origin)
     except NoSolutionError:
         return None
-    return Trend(law, origin)
+    ratio = special.chdtri(1, max(law.p_value, 1e-300)) / dispersion(record, rows, to_the_limits=False)
+    return Trend(law, origin, float(special.chdtrc(1, ratio)))
 
 
 def lives_trend_p(start: FloatArray, life: FloatArray, failed: BoolArray, scale: float, shape: float) -> float:

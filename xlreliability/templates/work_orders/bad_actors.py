@@ -8,7 +8,7 @@ from xlreliability.templates.work_orders.calls import SHOWN, Size, call, figure,
 FIGURE = "[>=100]#,##0;[=0]0;#,##0.0"
 LIFE = "[>=100]#,##0;[>=10]0.0;0.00"
 _WIDTHS = (170, 60, 76, 76, 76, 66, 66, 66, 54, 74, 74, 50)
-_FEWEST_BARS, _MOST_BARS = 5, 12
+_FEWEST_BARS, _MOST_BARS = 5, 10
 _TOTALS = {
     "failures": ("Failures", WHOLE),
     "downtime": ("Downtime, h", FIGURE),
@@ -26,6 +26,8 @@ _PEERS = {
     "expected": ("Failures at their rate", FIGURE),
     "p_value": ("p-value", '[<0.001]"<0.001";0.000'),
     "worse": ("Verdict", '[=1]"worse";""'),
+    "main_part": ("Part that failed most", TEXT),
+    "main_part_failures": ("Times", WHOLE),
 }
 _MEASURES = {"failures": ("failures", ""), "downtime": ("downtime", " h"), "cost": ("cost", "")}
 _NOTE = (
@@ -36,7 +38,7 @@ _BANDS = [("", 5), (f'="MTBF, with "&{typed_percent("confidence_level")}&" bound
 
 def assets_sheet(book: Book) -> Sheet:
     about = "Where the failures, the downtime and the money go, asset by asset."
-    return book.sheet("Assets", "The assets", about, (*_WIDTHS, 72, 58, 58))
+    return book.sheet("Assets", "The assets", about, (*_WIDTHS, 72, 58, 58, 130, 48))
 
 
 def parts_sheet(book: Book) -> Sheet:
@@ -51,13 +53,14 @@ def pareto(group: str, measure: str) -> Chart:
     return Chart(
         f"{group.capitalize()} by {noun}",
         Axis(group.capitalize()[:-1], "@"),
-        Axis("Share of all", "0%", low=0),
+        Axis(f"{noun.capitalize()}{unit and ', h'}", WHOLE, low=0),
         [
-            Series("Own share", f"{key}.name", f"{key}.share", colour=BLUE),
-            Series("With those before it", f"{key}.name", f"{key}.running", "marked line", ORANGE),
+            Series(noun, f"{key}.name", f"{key}.value", colour=BLUE, named="nowhere"),
+            Series("Cumulative share", f"{key}.name", f"{key}.running", "marked line", ORANGE, "nowhere"),
         ],
         "column",
         f'=IF({SHOWN},IF(N({total})>0,{lead},"The log gives no {noun}"),"")',
+        Axis("Cumulative share (line)", "0%", 0, 1),
     )
 
 
@@ -81,8 +84,9 @@ def add(assets: Sheet, parts: Sheet, workings: Sheet, size: Size) -> None:
         f"{_NOTE} Some asset must come first, so one is marked worse only where chance does not explain its failures, "
         "allowing for the number of assets. That compares like with like only if the assets are of one kind."
     )
-    bands = [*_BANDS, ("Against the others", 3)]
-    printed = max(size.assets + 5, 40)
+    bands = [*_BANDS, ("Against the others", 3), ("", 2)]
+    printed = max(size.assets + 5, 45)
+    note += f" The first {printed:,} rows are printed."
     assets.table("assets", "By failures", size.asset_rows, [table], note, bands=bands, printed=printed)
     assets.mark("assets.asset", "[@assets.worse]=1", len(headings), font_color=RED, bg_color="#FCEBEA")
 
@@ -97,9 +101,8 @@ def _add_bars(sheet: Sheet, group: str, measure: str, bars: int) -> None:
     row = "[#]" if measure == "failures" else f"IFERROR(MATCH([#],[{group}.{measure}_rank],0),[#])"
     fields = [
         Field("row", "Row", f"={row}", WHOLE),
-        Field("value", "Amount", f"=N(INDEX([{group}.{measure}],[@row]))", FIGURE),
+        Field("value", "Amount", f"=IF({SHOWN},MAX(0,N(INDEX([{group}.{measure}],[@row]))),0)", FIGURE),
         Field("name", "Name", f'=IF([@value]>0,INDEX({names},[@row])&""," ")', TEXT),
-        Field("share", "Share", f"=IF(AND({SHOWN},{total}>0),MAX([@value],0)/{total},0)", "0%"),
-        Field("running", "So far", "=N([^running])+[@share]", "0%"),
+        Field("running", "Share so far", f"=IF({total}>0,MIN(1,N([^running])+[@value]/{total}),0)", "0%"),
     ]
     sheet.table(f"{group}_{measure}", f"{group.capitalize()} by {measure}", bars, fields)

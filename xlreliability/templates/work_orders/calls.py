@@ -9,10 +9,14 @@ from xlreliability.functions import FUNCTIONS, example_cells
 from xlreliability.functions.orders.settings import Settings
 from xlreliability.templates.kit import Field, Sheet, rows_of
 from xlreliability.templates.kit.style import TEXT
+from xlreliability.templates.kit.words import typed_percent
 
 DATED = 'TRIM(time_basis)="dates"'
 READ = "[orders.readable]=1"
 SHOWN = '[problem]=""'
+# The orders that name no part may be no more than inspections.
+PART_SHOWN = f'AND({SHOWN},OR([@parts.pattern]<>"no part named",N([@parts.failures])>0,[#]=1))'
+BAND = f'={typed_percent("confidence_level")}&" bounds"'
 _LOG = "[orders.body],[settings.both],other_assets"
 _LEAST_ASSETS, _LEAST_PARTS, _TO_SPARE = 300, 40, 20
 

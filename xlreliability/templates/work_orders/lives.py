@@ -6,13 +6,13 @@ from xlreliability.templates.kit.style import BLUE, GREY, ORANGE, TEXT, WHOLE
 from xlreliability.templates.kit.weibull_paper import OFF_THE_CHART, across, up
 from xlreliability.templates.kit.words import quoted, typed_percent
 from xlreliability.templates.work_orders.bad_actors import LIFE
-from xlreliability.templates.work_orders.calls import SHOWN, Size, figure, whole
+from xlreliability.templates.work_orders.calls import BAND, PART_SHOWN, SHOWN, Size, figure, whole
 
 _POINTS = 120
 _MEANINGS = {
     Pattern.WEAR_OUT: "Wears out",
     Pattern.RANDOM: "No wear-out shown",
-    Pattern.EARLY: "Fails early: check fitting and quality",
+    Pattern.EARLY: "Fails early, or mostly on a few assets",
     Pattern.TOO_FEW: "Too few failures to say",
     Pattern.TREND: "A trend: not the lives of one part",
     Pattern.NO_PART: "No part: not the lives of one part",
@@ -30,7 +30,7 @@ CHART = weibull_paper.chart(
         Series("Failures", "points.x", "points.y", "points", BLUE),
         Series("Weibull fit", "points.x", "points.line", colour=ORANGE),
         Series("", "points.x", "points.low", "dashes", GREY),
-        Series("", "points.x", "points.high", "dashes", GREY),
+        Series("", "points.x", "points.high", "dashes", GREY, "nowhere"),
     ],
     f'=IF({SHOWN},{figure("part")}&". "&{in_words(figure("pattern"), _MEANINGS)},"")',
 )
@@ -52,13 +52,13 @@ def add(sheet: Sheet, workings: Sheet, size: Size) -> None:
             fields.append(Field(name + suffix, heading, f"=[@parts.{name}{suffix}]", shown))
     fields.append(Field("pattern", "What the lives show", f"={in_words('[@parts.pattern]', _MEANINGS)}", TEXT))
     note = (
-        "A life is suspended if the part was replaced on purpose or still runs. 63% of parts fail by the scale, and 10% "
-        "by B10. A part wears out if even the least shape is above 1. Where there is a trend, or no part is named, the "
-        "gaps between failures are not the lives of one part: the fit only describes them, and gives no replacement age."
+        "A life is suspended if the part was replaced on purpose or still runs. 63% of parts fail by the scale, and "
+        "10% by B10. A part wears out if even the least shape is above 1. Where there is a trend, or no part is named, "
+        "the gaps between failures are not the lives of one part: the fit only describes them."
     )
     bands = [("", 1), ("Lives", 2), (f"Scale, {UNIT}", 3), ("Shape", 3), (f"B10, {UNIT}", 3), ("", 1)]
     title = f'="With "&{typed_percent("confidence_level")}&" bounds"'
-    sheet.table("fits", title, size.part_rows, fields, note, SHOWN, bands)
+    sheet.table("fits", title, size.part_rows, fields, note, PART_SHOWN, bands)
     _add_plot(workings)
 
 
@@ -73,12 +73,11 @@ def _add_plot(sheet: Sheet) -> None:
         place = across(cell) if key == "x" else up(f"LN(-LN(1-MAX(1E-15,MIN(1-1E-15,N({cell})))))")
         return Field(key, heading, f"=IF([plotted]=0,{OFF_THE_CHART},{place})")
 
-    band = f'&" "&{typed_percent("confidence_level")}&" bound"'
     fields = [
         placed("x", "Across", "time"),
         placed("y", "Up", "cdf"),
         placed("line", "Line", "fitted"),
-        placed("low", f'="Lower"{band}', "lower"),
-        placed("high", f'="Upper"{band}', "upper"),
+        placed("low", BAND, "lower"),
+        placed("high", BAND, "upper"),
     ]
     sheet.table("points", "Its points", _POINTS, fields)

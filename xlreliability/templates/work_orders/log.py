@@ -10,6 +10,7 @@ from xlreliability.templates.kit.inputs import Entry
 from xlreliability.templates.work_orders.calls import DATED, Size, figure
 
 MOMENT = "yyyy-mm-dd hh:mm"
+_MOMENT_OR_AGE = f"[>=25569]{MOMENT};General"  # a date from 1970 on
 TABLE = DataTable(
     "orders",
     (
@@ -48,7 +49,7 @@ def add(book: Book, rows: Rows, example: bool) -> None:
     )
     dated = book.given.get("time_basis", "dates") == "dates"
     times = ("event_times", "restored")
-    columns = tuple(replace(c, format=MOMENT) if dated and c.name in times else c for c in TABLE.columns)
+    columns = tuple(replace(c, format=_MOMENT_OR_AGE) if dated and c.name in times else c for c in TABLE.columns)
     sheet.data_table(replace(TABLE, columns=columns), rows, "Orders", note, example=example)
     for name in times:
         sheet.mark(name, f"NOT({DATED})" if dated else DATED, num_format="0.0#" if dated else MOMENT)

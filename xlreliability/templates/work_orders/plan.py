@@ -11,7 +11,7 @@ from xlreliability.templates.kit.style import GREEN, TEXT, WHOLE
 from xlreliability.templates.kit.words import quoted
 from xlreliability.templates.work_orders import example as simulated
 from xlreliability.templates.work_orders.bad_actors import FIGURE, LIFE
-from xlreliability.templates.work_orders.calls import SHOWN, Size, whole
+from xlreliability.templates.work_orders.calls import PART_SHOWN, SHOWN, Size, whole
 from xlreliability.templates.work_orders.lives import in_words
 
 _PLANNED_COST = Number("Whole cost of replacing one before it fails, in any currency", POSITIVE)
@@ -29,12 +29,12 @@ _COSTS = DataTable(
 )
 _EXAMPLE: Rows = [(name, p.planned_cost, p.failure_cost, p.lead_time) for name, p in simulated.PARTS.items()]
 _WITHOUT_AN_AGE = {
-    Pattern.WEAR_OUT: "Run to failure: an age saves nothing",
-    Pattern.RANDOM: "Run to failure: no wear-out shown",
-    Pattern.EARLY: "Run to failure: it fails early",
+    Pattern.WEAR_OUT: "Run to failure: an age saves too little",
+    Pattern.RANDOM: "No age: no wear-out shown",
+    Pattern.EARLY: "Run to failure: new is no better",
     Pattern.TOO_FEW: "No age: too few failures",
     Pattern.TREND: "No age: find the trend's cause",
-    Pattern.NO_PART: "No age: name the parts in the log",
+    Pattern.NO_PART: "No age: the orders name no part",
 }
 _SAVING = "#,##0;-#,##0"
 _COLUMNS = {
@@ -79,10 +79,11 @@ def add(sheet: Sheet, workings: Sheet, size: Size) -> None:
     fields = [Field("part", "Part", "=[@plan.part]", TEXT), Field("words", "What to do", "=[@plan.words]", TEXT)]
     fields += [Field(key, heading, f"=[@plan.{key}]", shown) for key, (heading, shown) in _COLUMNS.items()]
     note = (
-        "An age is advised only where the part surely wears out. It counts from when the part was fitted. The saving is "
-        "the average of many years, and is also shown for that same age at each bound of the shape. Next year starts "
-        "from each unit's age at the end of the record, and counts the failures of replacements too. Spares cover the "
-        "failures during one delivery: order one for each that is used, and order the planned replacements besides."
+        "An age is advised only where the shape's lower bound is above 1. It counts from when the part was fitted. The "
+        "saving is against running to failure, as the average of many years, and is also shown for that same age at "
+        "each bound of the shape. Next year starts from each unit's age at the end of the record, and counts the "
+        "failures of replacements too. Spares cover the failures during one delivery: order one for each that is used, "
+        "and order the planned replacements, overdue ones included, besides."
     )
     bands = [
         ("", 3),
@@ -91,7 +92,7 @@ def add(sheet: Sheet, workings: Sheet, size: Size) -> None:
         ("Next year, run to failure", 4),
         ("Next year, replaced by age", 4),
     ]
-    sheet.table("advised", "", size.part_rows, fields, note, SHOWN, bands)
+    sheet.table("advised", "", size.part_rows, fields, note, PART_SHOWN, bands)
     sheet.mark("advised.part", "ISNUMBER([@advised.age])", 3, bold=True, font_color=GREEN)
 
 

@@ -54,7 +54,7 @@ def add(sheet: Sheet) -> None:
             _input("planned_types", "Planned replacements", "codes"),
             _input("other_types", "Work that renews nothing", "codes"),
         ],
-        "Plain words, such as corrective, breakdown, preventive and inspection, are read as they are unless listed here.",
+        "Plain words, such as corrective, preventive and inspection, are read as they are unless listed here.",
     )
     sheet.inputs(
         "The record",

@@ -2,8 +2,7 @@
 
 from xlreliability.templates.kit import Axis, Chart, Field, Series, Sheet, Value
 from xlreliability.templates.kit.style import BLUE, GREY, ORANGE, WHOLE
-from xlreliability.templates.kit.words import typed_percent
-from xlreliability.templates.work_orders.calls import DATED, SHOWN, figure, whole
+from xlreliability.templates.work_orders.calls import BAND, DATED, SHOWN, figure, whole
 
 _POINTS = 150
 
@@ -11,6 +10,10 @@ VERDICT = (
     f'IF({figure("trend")}="unknown","Too few failures to judge a trend",'
     f'IF({figure("trend")}="none","The rate of failures shows no trend",'
     f'"Failures are becoming "&IF({figure("trend")}="rising","more","less")&" frequent"&IF({DATED},""," with age")))'
+)
+QUALIFIER = (
+    f'IF(OR({figure("trend")}="none",N({figure("trend_clustered_p_value")})<0.05),"",'
+    '", though clusters of failures could explain that")'
 )
 _SHAPE = (
     f'": shape "&FIXED({figure("trend_shape")},2)&" ("&FIXED({figure("trend_shape_lower")},2)&" to "&'
@@ -24,7 +27,7 @@ CHART = Chart(
     [
         Series("Mean", "curve.x", "curve.y", colour=BLUE),
         Series("", "curve.x", "curve.low", "dashes", GREY),
-        Series("", "curve.x", "curve.high", "dashes", GREY),
+        Series("", "curve.x", "curve.high", "dashes", GREY, "nowhere"),
         Series("A steady rate", "steady.x", "steady.y", "dashes", ORANGE),
     ],
     caption=f'=IF({SHOWN},{VERDICT}&IF({figure("trend")}="unknown","",{_SHAPE}),"")',
@@ -39,7 +42,6 @@ def _across(time: str) -> str:
 def add_workings(sheet: Sheet) -> None:
     sheet.table("mcf", "The mean cumulative function", _POINTS, [whole("ORDERS_MCF", _POINTS)])
     sheet.values("How many points", [Value("steps", "Steps", f"=IF({SHOWN},COUNT([mcf.time]),0)", WHOLE)])
-    band = f'&" "&{typed_percent("confidence_level")}&" bound"'
 
     def height(column: str, otherwise: str) -> str:
         cell = f"INDEX([mcf.{column}],[@row])"
@@ -50,8 +52,8 @@ def add_workings(sheet: Sheet) -> None:
         Field("row", "Row", "=MIN([#]-1,[steps])", WHOLE),
         Field("x", "Across", f"=IF([steps]=0,0,{_across(time)})"),
         Field("y", "Mean", height("mcf", "0")),
-        Field("low", f'="Lower"{band}', height("lower", "[@y]")),
-        Field("high", f'="Upper"{band}', height("upper", "[@y]")),
+        Field("low", BAND, height("lower", "[@y]")),
+        Field("high", BAND, height("upper", "[@y]")),
     ]
     sheet.table("curve", "Its curve", _POINTS + 2, fields)
     ends = [Field(key, key, [f"=[curve.{key}:1]", f"=[curve.{key}:{_POINTS + 2}]"]) for key in "xy"]
