@@ -88,12 +88,12 @@ def only_cell(argument: Argument, value: Any) -> Any:
 
 def _read_block(argument: Argument, value: Any) -> Any:
     grid = as_grid(value)
-    filled = [cell for row in grid for cell in row if not is_blank(cell)]
-    if not filled:
+    first = next((cell for row in grid for cell in row if not is_blank(cell)), None)
+    if first is None:
         return argument.when_blank()
     # An error further in, such as a bound that does not exist, is for the body to judge.
-    if isinstance(filled[0], CellError):
-        raise passed_on(filled[0], argument.name)
+    if isinstance(first, CellError):
+        raise passed_on(first, argument.name)
     return grid
 
 

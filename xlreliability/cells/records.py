@@ -1,8 +1,9 @@
 """Reads a function's data ranges together, so that row 7 of one always meets row 7 of the others."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import compress
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from xlreliability.cells.arguments import Argument, Flags, Labels, Numbers
 from xlreliability.cells.headings import asks_if_running, stands_for_data
 from xlreliability.cells.statuses import NO, YES, parse_flag, status_mark
 from xlreliability.cells.values import CellError, as_grid, is_blank, passed_on, shown
-from xlreliability.errors import WrongTypeError
+from xlreliability.errors import ReliabilityError, WrongTypeError
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,16 @@ class _Range:
 
     @classmethod
     def of(cls, argument: Argument, value: Any) -> "_Range":
-        grid = as_grid(value)
-        cells = [cell for row in grid for cell in row]
+        if type(value) is np.ndarray and value.ndim == 1 and value.size and value.dtype.kind in "biufU":
+            cells, height, width = value.tolist(), len(value), 1
+        else:
+            grid = as_grid(value)
+            cells, height, width = list(chain.from_iterable(grid)), len(grid), len(grid[0])
+        blanks = next((count for count, cell in enumerate(reversed(cells)) if cell is not None), len(cells))
+        del cells[len(cells) - blanks :]
         while cells and is_blank(cells[-1]):
             cells.pop()
-        return cls(argument, cells, len(grid), len(grid[0]))
+        return cls(argument, cells, height, width)
 
     @property
     def size(self) -> int:
@@ -90,8 +96,11 @@ def _clean_column(kind: Any, value: Any) -> NDArray[Any] | None:
         failed = value == 1
         return failed if (failed | (value == 0)).all() else None
     numbers = np.add(value, 0.0, dtype=float)
-    if not kind.domain.mask(numbers).all():
-        return None
+    valid = kind.domain.mask(numbers)
+    if not valid.all():
+        if kind.blank is None or not (np.isnan(numbers) | (numbers == kind.blank) | valid).all():
+            return None
+        numbers[~valid] = kind.blank
     return np.rint(numbers) if kind.domain.whole else numbers
 
 
@@ -126,9 +135,13 @@ def _read_cells(given: Sequence[tuple[Argument, Any]]) -> Records:
 
 
 def _filled(cells: list[Any]) -> BoolArray:
-    if set(map(type, cells)) <= {float, int, bool}:
+    types = set(map(type, cells))
+    if types <= {float, int, bool}:
         return np.ones(len(cells), dtype=bool)
-    return np.array([type(cell) is float or not is_blank(cell) for cell in cells], dtype=bool)
+    if types <= {float, int, bool, str, type(None)}:
+        blanks = {None, *filter(is_blank, set(cells) if str in types else ())}
+        return ~np.fromiter(map(blanks.__contains__, cells), bool, len(cells))
+    return ~np.fromiter(map(is_blank, cells), bool, len(cells))
 
 
 def _repeats(part: _Range) -> bool:
@@ -182,28 +195,30 @@ def _refuse_inverted_flags(ranges: list[_Range], header: int, positions: list[in
 
 def _read_column(part: _Range, positions: list[int], filled: BoolArray, width: int, across: bool) -> Any:
     name, kind = part.argument.name, part.argument.kind
-    cells = [part.cells[position] for position in positions]
-    if (_allows_blank(part) or filled.all()) and (
-        clean := _clean_column(kind, list(compress(cells, filled.tolist())))
-    ) is not None:
+    unbroken = positions[-1] - positions[0] == len(positions) - 1
+    cells = part.cells[positions[0] : positions[-1] + 1] if unbroken else [part.cells[place] for place in positions]
+    complete = bool(filled.all())
+    given = cells if complete else list(compress(cells, filled.tolist()))
+    if (complete or _allows_blank(part)) and (clean := _clean_column(kind, given)) is not None:
         column = np.full(len(cells), kind.blank or 0, dtype=clean.dtype)
         column[filled] = clean
         return column
-    values = []
-    known: dict[Any, Any] = {}  # a long column of words holds few different ones
-    for position, cell, has_value in zip(positions, cells, filled.tolist(), strict=True):
-        plain = type(cell) is str or type(cell) is float
-        if not has_value and _allows_blank(part):
-            values.append(kind.blank)
-        elif plain and cell in known:
-            values.append(known[cell])
-        else:
-            where = f"{name} in {_place(position, width, across)}"
-            if not has_value:
-                raise WrongTypeError(f"{where} is blank; fill it in, or clear the whole row")
-            values.append(kind.read(cell, where))
-            if plain:
-                known[cell] = values[-1]
+
+    def read(cell: Any, where: str) -> Any:
+        if not is_blank(cell):
+            return kind.read(cell, where)
+        if _allows_blank(part):
+            return kind.blank
+        raise WrongTypeError(f"{where} is blank; fill it in, or clear the whole row")
+
+    values = None
+    if set(map(type, cells)) <= {float, int, str, type(None)}:  # a long column of words holds few different ones
+        with suppress(ReliabilityError):  # it is raised again below, with its row
+            known = {cell: read(cell, name) for cell in dict.fromkeys(cells)}
+            values = list(map(known.__getitem__, cells))
+    if values is None:
+        places = (f"{name} in {_place(position, width, across)}" for position in positions)
+        values = list(map(read, cells, places))
     if isinstance(kind, Labels):
         return kind.categories(values)
     return np.array(values, dtype=float if isinstance(kind, Numbers) else bool)

@@ -26,7 +26,7 @@ from xlreliability.models.life.laws import LAWS
 from xlreliability.models.life.sample import Sample
 
 _MOST_MODES = 200
-_BY_GROUP = ("scale", "shape", "shape_lower", "shape_upper", "b10", "b10_lower", "b10_upper", "mean", "note")
+BY_GROUP = ("scale", "shape", "shape_lower", "shape_upper", "b10", "b10_lower", "b10_upper", "mean", "note")
 _MEAN_TOO_LARGE = CellError("#NUM!", "this group's mean life is too large for a cell; the rest of its fit holds")
 
 
@@ -77,7 +77,7 @@ def life_fit_by(
         except ReliabilityError as fault:
             figures = _unfitted(as_note(fault))
         table.append([name, sample.failures, sample.suspensions, *figures])
-    return Table(["group", "failures", "suspensions", *_BY_GROUP], table)
+    return Table(["group", "failures", "suspensions", *BY_GROUP], table)
 
 
 def group_figures(sample: Sample, confidence: float, bounds: str) -> list[Any]:
@@ -96,7 +96,7 @@ def group_figures(sample: Sample, confidence: float, bounds: str) -> list[Any]:
 
 
 def _unfitted(reason: str) -> list[Any]:
-    return [*[None] * (len(_BY_GROUP) - 1), reason]
+    return [*[None] * (len(BY_GROUP) - 1), reason]
 
 
 @worksheet_function(

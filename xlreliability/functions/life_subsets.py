@@ -17,8 +17,7 @@ from xlreliability.functions.common import CONFIDENCE, COUNTS, FAILED, TIMES
 from xlreliability.functions.declaration import worksheet_function
 from xlreliability.functions.example import Example
 from xlreliability.functions.life_arguments import BOUNDS, ENTRY, LAST_GOOD, SEAL_FAILED, SEAL_HOURS, as_note
-from xlreliability.functions.life_groups import _BY_GROUP as BY_GROUP
-from xlreliability.functions.life_groups import group_figures
+from xlreliability.functions.life_groups import BY_GROUP, group_figures
 from xlreliability.models.life.analysis import best_fit
 from xlreliability.models.life.laws import LAWS
 from xlreliability.models.life.nonparametric import kaplan_meier

@@ -1,6 +1,6 @@
 """The types of the Python API, for editors and type checkers."""
 
-from xlreliability.cells.arguments import Argument, Choice, Number, Text
+from xlreliability.cells.arguments import Argument, Choice, Number, Switch, Text
 from xlreliability.cells.results import Result
 from xlreliability.functions import FUNCTIONS, Function
 
@@ -45,5 +45,5 @@ def _definition(function: Function, number: str, returns: str) -> str:
 
 
 def _parameter(argument: Argument, number: str) -> str:
-    kind = {Number: number, Choice: "str", Text: "str"}.get(type(argument.kind), "Cells")
+    kind = {Number: number, Choice: "str", Switch: number, Text: "str"}.get(type(argument.kind), "Cells")
     return f"{argument.name}: {kind} | None = {argument.default!r}" if argument.optional else f"{argument.name}: {kind}"

@@ -124,7 +124,8 @@ class Likelihood:
         standard, r = self.law.standard(b), self.exact_failures
         parts = [block.sums(*getattr(standard, kind)(b * block.y - a)) for block, kind in self._groups]
         if self.spans:
-            parts.append(self.spans.conditional_terms(standard, a, b).dot(self.spans.counts).tolist())
+            terms = self.spans.conditional_terms(standard, a, b)
+            parts.append(np.einsum("kr,r->k", terms, self.spans.counts).tolist())
         return Point(*map(sum, zip((r * math.log(b), 0.0, r / b, 0.0, 0.0, -r / b / b), *parts, strict=True)))
 
     def at(self, a: float, b: float) -> Point:

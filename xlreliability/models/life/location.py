@@ -52,7 +52,8 @@ class LocationProfile:
         except NoSolutionError:
             return -math.inf
         failed = best.likelihood.failed
-        return best.point.value - float(failed.counts.dot(failed.y + math.log(best.curve.axis.unit / self._pivot)))
+        stretch = failed.y + math.log(best.curve.axis.unit / self._pivot)
+        return best.point.value - float(np.sum(failed.counts * stretch))
 
     def maximum(self) -> Maximum:
         return self.at(self.best()[0])

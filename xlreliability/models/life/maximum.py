@@ -97,7 +97,7 @@ def _start(sample: Sample, likelihood: Likelihood, fixed_b: float | None) -> tup
     if not (b := fixed_b):
         inner = np.maximum(y, low - high)
         inner -= inner.sum() / len(y)
-        b = 1.2 / max(math.sqrt(inner.dot(inner) / len(y)), (high - low) / 30)
+        b = 1.2 / max(math.sqrt(np.sum(inner * inner) / len(y)), (high - low) / 30)
     exposure = np.sum(counts * np.exp(b * y))
     if sample.is_truncated:
         entered = sample.entered.where(likelihood.axis.holds(sample.entered.times))
@@ -131,13 +131,11 @@ def _truncated(
     if near and likelihood.law.log_linear_hazard and not sample.has_intervals:
         return near
     top, limit = _scan(likelihood, *(near[:2] if near else (a, b)))
-    if near and near[2].value >= top.value - 1e-9 * (1 + abs(top.value)):
-        found = near
-    elif top.value > limit + _MARGIN:
-        found = _newton(likelihood, top.a, top.b, tolerance) or _bracketed(likelihood, top.a, top.b)
-    else:
-        raise no_maximum_after_entry(sample, likelihood.law)
-    if found[2].value <= limit + _MARGIN or found[0] <= likelihood.least_a(found[1]) + 1:
+    found = near if near and near[2].value >= top.value - 1e-9 * (1 + abs(top.value)) else None
+    if not found and top.value > limit + _MARGIN:
+        with suppress(NoSolutionError):  # the search runs on to a limit
+            found = _newton(likelihood, top.a, top.b, tolerance) or _bracketed(likelihood, top.a, top.b)
+    if not found or found[2].value <= limit + _MARGIN or found[0] <= likelihood.least_a(found[1]) + 1:
         raise no_maximum_after_entry(sample, likelihood.law)
     return found
 
@@ -183,6 +181,8 @@ def _bracketed(likelihood: Likelihood, a: float, b: float) -> tuple[float, float
         before, b = b, math.exp(log_b)
         a = best_a(likelihood, a * likelihood.step_size(b) / likelihood.step_size(before), b)
         point = likelihood.at(a, b)
+        if a <= likelihood.least_a(b):
+            raise search.beyond_precision()
         if not (point.aa < 0 and math.isfinite(sum(point))):
             return -math.inf  # only a law that is far too narrow puts every row in a flat or overflowing tail
         if point.profile_curvature < 0:

@@ -19,13 +19,13 @@ from xlreliability.models.life.laws import LAWS
 from xlreliability.models.life.maximum import Maximum, central_axis, maximise
 from xlreliability.models.life.mixture import DEFECTIVE, MixtureLaw
 from xlreliability.models.life.mixture.likelihood import MixtureLikelihood, log_fractions
-from xlreliability.models.life.mixture.starts import Steps, defective_starts, mixture_starts
+from xlreliability.models.life.mixture.starts import Steps, cluster_starts, defective_starts, mixture_starts
 from xlreliability.models.life.newton import Ascent, Derivatives, Limits, ascend
 from xlreliability.models.life.sample import Sample
 from xlreliability.models.life.ties import same_time
 
 STEEPEST, FEWEST_FAILURES = 20.0, 3
-_ROUGH_NODES, _FINE_NODES = 80, 1500
+_ROUGH_NODES, _FINE_NODES = 200, 1500
 _FAR_BEHIND = 25.0  # in the log-likelihood; no confidence reaches so far
 _FLAT = 1e-7  # an information below this leaves some parameter undetermined
 
@@ -76,7 +76,7 @@ def _defective(sample: Sample, law: MixtureLaw, axis: LogAxis, single: Maximum |
     one_time = latest <= first or same_time(first, latest)
     if one_time and len(sample.failed.times):
         raise _no_spread(first)
-    rough = _shortened(sample, _ROUGH_NODES)
+    rough = _shortened(sample, _ROUGH_NODES // 3)
     fractions, positions, shapes = defective_starts(Steps.of(rough, axis))
     slope = float(shapes[0])
     starts = np.column_stack([np.log(fractions), positions * slope, np.log(shapes / slope)])
@@ -92,16 +92,7 @@ def _defective(sample: Sample, law: MixtureLaw, axis: LogAxis, single: Maximum |
     peaks = found.converged & (whole | _curved(found.at)) & _within(found.theta[:, 1:], limits)
     best = int(found.at.value.argmax())
     if not peaks.any() or found.at.value[peaks].max() < found.at.value[best] - 1e-7:
-        if one_time:
-            raise _no_spread(first)
-        if sample.is_truncated and sample.observed_from:
-            raise NoSolutionError(
-                f"no unit was observed before the age of {sample.observed_from:.15g}, and ever more failures before "
-                "then fit ever better, so the fraction has no estimate; add units observed from new"
-            )
-        raise NoSolutionError(
-            'many fractions and shapes fit these data equally well; use the law "weibull", or add inspections'
-        )
+        raise _no_spread(first) if one_time else _undetermined(sample, "fractions and shapes")
     return _highest(law, likelihood, found, peaks, single)
 
 
@@ -120,27 +111,44 @@ def _two_components(sample: Sample, law: MixtureLaw, axis: LogAxis, single: Maxi
         )
     limits, likelihood = limits_of(law, 1.5 * STEEPEST), MixtureLikelihood(sample, axis, 1.0)
     rough, fine = _shortened(sample, _ROUGH_NODES), _shortened(sample, _FINE_NODES)
-    starts = mixture_starts(Steps.of(rough, axis), 0.75 * STEEPEST)
-    on_rough = MixtureLikelihood(rough, axis, 1.0)
+    steps, on_rough = Steps.of(rough, axis), MixtureLikelihood(rough, axis, 1.0)
+    starts = mixture_starts(steps, 0.75 * STEEPEST)
+    if single:
+        starts = np.vstack([starts, cluster_starts(steps, on_rough, single.curve)])
     starts = _distinct(_ordered(ascend(on_rough, starts, limits, 1e-3, 8).theta), 0.1)
     found = ascend(on_rough, starts, limits, 1e-5, 80)
-    for stage in (fine, sample):
-        hopeful = _allowed(on_rough, found.theta, margin=1.4) & np.isfinite(found.at.value)
-        if not hopeful.any():
-            raise _no_mixture()
-        sure = hopeful & _allowed(on_rough, found.theta, margin=0.8)
-        hopeful &= found.at.value >= found.at.value[sure].max(initial=-np.inf) - _FAR_BEHIND
-        starts = _distinct(_ordered(found.theta[hopeful]), 0.02)
-        found = ascend(likelihood if stage is sample else MixtureLikelihood(stage, axis, 1.0), starts, limits, steps=80)
-        if stage is sample:
-            break
-    peaks = found.converged & _curved(found.at) & _within(found.theta[:, 1:], limits)
-    peaks &= _allowed(likelihood, found.theta)
-    if single:
-        peaks &= found.at.value + likelihood.constant > single.loglik + 1e-7
+    if fine is not sample:
+        found = ascend(MixtureLikelihood(fine, axis, 1.0), _hopeful(on_rough, found, 1.4), limits, 1e-9, 60)
+    found = ascend(likelihood, _hopeful(on_rough, found, 1.4 if fine is sample else 1.1), limits, steps=60)
+    sound = _allowed(likelihood, found.theta)
+    sound &= found.at.value + likelihood.constant > (single.loglik + 1e-6 if single else -np.inf)
+    peaks = sound & found.converged & _curved(found.at) & _within(found.theta[:, 1:], limits)
+    level = sound & (np.abs(found.at.gradient).max(axis=1) < 1e-4)
+    if found.at.value[level].max(initial=-np.inf) > found.at.value[peaks].max(initial=-np.inf) + 1e-6:
+        raise _undetermined(sample, "mixtures")
     if not peaks.any():
         raise _no_mixture()
     return _highest(law, likelihood, found, peaks, single)
+
+
+def _hopeful(likelihood: MixtureLikelihood, found: Ascent, margin: float) -> FloatArray:
+    """The points of a rough search that could, once refined, keep the rules and lie near the top."""
+    values = found.at.value
+    hopeful = _allowed(likelihood, found.theta, margin) & np.isfinite(values)
+    if not hopeful.any():
+        raise _no_mixture()
+    sure = found.converged & _allowed(likelihood, found.theta, 0.8)
+    return _distinct(_ordered(found.theta[hopeful & (values >= values[sure].max(initial=-np.inf) - _FAR_BEHIND)]), 0.02)
+
+
+def _undetermined(sample: Sample, what: str) -> NoSolutionError:
+    if sample.observed_from:
+        return NoSolutionError(
+            f"no unit was seen working before the age of {sample.observed_from:.15g}, and many {what} fit the later "
+            'ages equally well; add units observed from new, or use the law "weibull"'
+        )
+    cause = ", as when a component's failures all lie between the same two inspections" * sample.has_intervals
+    return NoSolutionError(f'many {what} fit these data equally well{cause}; add data, or use the law "weibull"')
 
 
 def _no_mixture() -> NoSolutionError:

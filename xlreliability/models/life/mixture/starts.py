@@ -6,10 +6,13 @@ import numpy as np
 
 from xlreliability.arrays import FloatArray
 from xlreliability.models.life.axis import LogAxis
+from xlreliability.models.life.laws.base import Curve
+from xlreliability.models.life.mixture.likelihood import MixtureLikelihood
 from xlreliability.models.life.sample import Sample, Times
 
 _EDGES = np.array([0, 0.04, 0.12, 0.25, 0.375, 0.5, 0.625, 0.75, 0.88, 0.96, 1])  # in shares of the failures
 _FEWEST = 3  # failures in a part
+_CLUSTER_SHAPES, _PLACES, _CLUSTERS = (2.0, 6.0, 15.0), 60, 24
 
 
 class Steps(NamedTuple):
@@ -70,4 +73,21 @@ def mixture_starts(steps: Steps, steepest: float) -> FloatArray:
         position, shape = steps.lines(masses, fraction)
         columns += [position, np.log(np.minimum(shape, steepest))]
     starts = np.column_stack(columns)
-    return starts[np.isfinite(starts).all(axis=1)]
+    starts = starts[np.isfinite(starts).all(axis=1)]
+    steeper = starts[starts[:, 2] < np.log(steepest / 3)]
+    return np.vstack([starts, steeper + np.array([0, 0, np.log(3), 0, 0])])
+
+
+def cluster_starts(steps: Steps, likelihood: MixtureLikelihood, single: Curve) -> FloatArray:
+    """Points theta that add a small component to one Weibull law, where a score test says that it gains most."""
+    places = steps.y[np.unique(np.linspace(0, len(steps.y) - 1, _PLACES).round().astype(np.intp))]
+    theta = np.empty((len(_CLUSTER_SHAPES), len(places), 5))
+    theta[..., 0] = np.log(min(_FEWEST * steps.masses.sum() / steps.failures.sum(), 0.5))
+    theta[..., 1], theta[..., 2] = places, np.log(_CLUSTER_SHAPES)[:, None]
+    theta[..., 3], theta[..., 4] = single.a / single.b, np.log(single.b)
+    at = likelihood(theta.reshape(-1, 5))
+    slope, information = at.gradient[:, 0], np.maximum(-at.hessian[:, 0, 0], 1.0)
+    gains = np.nan_to_num(at.value + np.maximum(slope, 0) ** 2 / information / 2, nan=-np.inf).reshape(-1, len(places))
+    beside = np.pad(gains, ((0, 0), (1, 1)), constant_values=-np.inf)
+    tops = (gains >= beside[:, :-2]) & (gains >= beside[:, 2:])
+    return theta[tops][np.argsort(-gains[tops])[:_CLUSTERS]]
