@@ -19,7 +19,7 @@ def check_restorations(records: Records, times: FloatArray, restored: FloatArray
 
 
 def check_ends(records: Records, times: FloatArray, kinds: IntArray) -> None:
-    """An asset's record ends once. Many rows after an end mean stretches of observation, which no row left out mends."""
+    """An asset's record ends once. Many rows after an end mean several stretches of observation."""
     log = EventLog.of(records.asset_codes, times, kinds)
     late = is_later(times, log.earliest(records.sound & (kinds == Kind.END))[log.asset]) & (kinds != Kind.OTHER)
     if late.sum() > max(2, len(late) / 20):

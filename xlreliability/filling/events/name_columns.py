@@ -28,7 +28,7 @@ def choose_names(choice: Choice) -> None:
 
 
 def choose_by_content(choice: Choice) -> None:
-    """Where the assets' header is not known, neither may the others be: asks about each column of recurring names."""
+    """Where the assets' header is not known, neither may that of the order types be: the cells must tell."""
     unknown = [p for p in _names(choice) if p.recurs and _is_unexplained(p)]
     if "assets" not in choice and unknown:
         unknown.sort(key=lambda p: (p.filled < 0.9, not p.mostly(_is_tag), p.holds != "text", -len(p.counts)))
@@ -41,9 +41,8 @@ def choose_by_content(choice: Choice) -> None:
         choice.take("assets", unknown.pop(0))
     if not (assets := choice.get("assets")):
         return
-    for profile in () if assets.notions - {"id", "name"} else unknown:
-        if not assets.determines(profile):
-            _ask_about(choice, profile)
+    if "kinds" not in choice and not assets.notions - {"id", "name"}:
+        _ask_for_kinds(choice, [p for p in unknown if len(p.counts) <= _MOST_TYPES and not assets.determines(p)])
     if "sites" not in choice:
         _check_sites(choice, assets)
 
@@ -82,18 +81,20 @@ def _kind_score(choice: Choice, profile: Profile) -> float:
     return rank if rank > 1 or ("event" in profile.heading.notions and len(counts) < 7 and profile.recurs) else 0
 
 
-def _ask_about(choice: Choice, profile: Profile) -> None:
+def _ask_for_kinds(choice: Choice, unknown: list[Profile]) -> None:
+    """Planned work counted as failures would be wrong, where a part that goes unnamed is only less to tell."""
     answers = []
-    if "parts" not in choice:
-        answers.append(choice.taking("they are the parts that were replaced", "parts", profile))
-    if "kinds" not in choice and len(profile.counts) <= _MOST_TYPES:
-        when = "they are order types (each MEANING is failure, planned or other)"
+    for profile in unknown:
         codes = dict.fromkeys(map(as_text, profile.counts), "MEANING")
+        counts = ", ".join(f"{count:,}" for count in profile.counts.values())
+        when = f"these are order types ({counts} rows), and you replace each MEANING with failure, planned or other"
         answers.append(choice.taking(when, "kinds", profile, statuses=codes))
     if answers:
-        problem = f"the header {choice.title(profile)} is not known, and its column holds {profile.examples}"
-        edit = 'head it "Part" or "Order type" if it is either, and else delete it'
-        choice.ask(problem, edit, *answers, choice.ignoring("they are something else", profile))
+        problem = (
+            f"{' or '.join(map(choice.title, unknown))} may hold the order types, under a header that is not known"
+        )
+        edit = 'head the columns in English, such as "Asset", "Order type" and "Part"'
+        choice.ask(problem, edit, *answers, choice.ignoring("every row is a failure", *unknown))
 
 
 def _check_sites(choice: Choice, assets: Profile) -> None:
