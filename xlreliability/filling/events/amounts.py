@@ -20,7 +20,9 @@ _LIKELY_UNITS = [HOURS, *filter(None, map(unit_named, ("minutes", "days", "secon
 
 def choose_amounts(choice: Choice) -> None:
     """Which columns hold the downtimes and the costs."""
-    lengths = (p for p in choice.free("numbers", "clocks") if not p.is_flag or p.heading.units)
+    lengths = (
+        p for p in choice.free("numbers", "clocks") if (not p.is_flag or p.heading.units) and not p.is_time_of_day
+    )
     choice.take("downtimes", best(lengths, downtime_rank, full=0))
     money = (p for p in choice.free("numbers") if p.is_money and not p.notions)
     choice.take("costs", best(choice.free("numbers"), cost_rank, full=0) or next(money, None))

@@ -15,7 +15,7 @@ _LONGEST_HEADER = 8  # words
 def asset_rank(heading: Heading) -> float:
     """An asset's number comes before its name, and either before the place where it stands."""
     said = notions(heading.text)
-    if said & (_NO_NAME | {"part", "failure", "stop"}) or heading.units or heading.wear:
+    if said & (_NO_NAME | {"part", "stop"}) or heading.units or heading.wear:
         return 0
     rank = 3 if "place" in said else 5 if "asset" in said else 4 if "unit" in said else 2 if "site" in said else 0
     if "site" in said and "place" not in said:
@@ -48,8 +48,8 @@ def event_date_rank(heading: Heading) -> float:
         return 0
     if said & {"end", "closed"}:
         return 0 if "start" in said and "closed" not in said else 0.5 - 0.2 * bool(said & {"planned", "basic"})
-    if said & {"planned", "basic"}:
-        return 1.5
+    if said & {"planned", "basic", "status"}:
+        return 1 if "status" in said else 1.5
     if said & {"failure", "stop"}:
         return 6 - ("reported" in said)
     return 4 + 0.5 * ("actual" in said) if "start" in said else 3 if "reported" in said else 2
@@ -69,6 +69,8 @@ def downtime_rank(heading: Heading) -> float:
     """How long it stood comes before how long the repair took. Labour hours are neither."""
     said = notions(heading.text)
     timed = bool(said & {"time", "duration"} or heading.units)
+    if "restoration" in said and timed:
+        said = said - {"end"} | {"repair"}
     if said & {"cost", "id", "date", "start", "end", "planned", "expected", "gap", "share", "detail", "type", "cause"}:
         return 0
     if "stop" in said or ("failure" in said and "duration" in said):
@@ -91,6 +93,8 @@ def cost_rank(heading: Heading) -> float:
     """1 for a share of the cost, such as labour; more for the whole."""
     said = notions(heading.text)
     if "cost" not in said or said & {"planned", "expected", "id", "detail", "type", "history", "date"}:
+        return 0
+    if "time" in said or any(unit.hours <= 1 for unit in heading.units):  # hours spent
         return 0
     if said & {"share", "part", "stop"}:
         return 0 if "stop" in said else 1

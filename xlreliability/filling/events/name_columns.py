@@ -17,7 +17,7 @@ _MOST_TYPES = 12
 
 def choose_names(choice: Choice) -> None:
     """As far as headers or plain words show them."""
-    choice.take("assets", best(_names(choice), asset_rank))
+    choice.take("assets", best((p for p in _names(choice) if not (p.is_flag and p.says("failure"))), asset_rank))
     scores = [(_kind_score(choice, profile), profile) for profile in _names(choice)]
     score, kinds = max(scores, key=lambda pair: pair[0], default=(0, None))
     choice.take("kinds", kinds if score else None)

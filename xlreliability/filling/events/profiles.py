@@ -75,6 +75,14 @@ class Profile:
         return "numbers" if self.mostly(lambda cell: is_amount(without_days(cell))) else "text"
 
     @cached_property
+    def is_time_of_day(self) -> bool:
+        """Whether hours and minutes under "Stop time" tell when, not how long: they then spread over the whole day."""
+        if self.holds != "clocks" or self.heading.units or self.says("duration", "repair"):
+            return False
+        lasting = re.search("downtime|прост[іо]", self.heading.text.casefold())
+        return not lasting and self.mostly(lambda cell: (time_of_day(cell) or 0) >= 7 / 24, 0.5)
+
+    @cached_property
     def has_clock(self) -> bool:
         """Whether dates come with a time of day."""
         return any(

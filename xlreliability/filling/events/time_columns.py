@@ -37,23 +37,23 @@ def _choose_dates(choice: Choice) -> None:
     event = choice.get("event_times") or best(dates, event_date_rank)
     if not event:
         return
-    nameless = [p for p in dates if p is not event and event_date_rank(p.heading) == _NAMELESS]
-    later = event.compared_with(nameless[0]) if len(nameless) == 1 else None
-    if "event_times" not in choice and nameless and event_date_rank(event.heading) == _NAMELESS:
+    rivals = [p for p in dates if p is not event and _is_rival(event, p)]
+    later = event.compared_with(rivals[0]) if len(rivals) == 1 else None
+    if "event_times" not in choice and rivals and (event.says("stop") or event_date_rank(event.heading) == _NAMELESS):
         if later is None:
             choice.ask(
-                f"{' and '.join(map(choice.title, [event, *nameless]))} could each be the date of the event",
+                f"{' and '.join(map(choice.title, [event, *rivals]))} could each be the date of the event",
                 'head the right one "Failure date"',
-                *(choice.taking("that is when it stopped", "event_times", p) for p in (event, *nameless)),
+                *(choice.taking("that is when it stopped", "event_times", p) for p in (event, *rivals)),
             )
-        elif later < 0 or (not later and nameless[0].has_clock):
-            event, nameless, later = nameless[0], [event], -later
+        elif later < 0 or (not later and rivals[0].has_clock):
+            event, rivals, later = rivals[0], [event], -later
     choice.take("event_times", event)
     if not event.says("end", "closed"):
         choice.take("restored", best((p for p in dates if p is not event), restored_rank, full=0.5))
-    if later == 1 and "restored" not in choice and not nameless[0].notions - {"date", "time"}:
-        choice.take("restored", nameless[0])
-        choice.notes.append(f"{choice.title(nameless[0])} follows {choice.title(event)}, so it is taken for the end.")
+    if later == 1 and "restored" not in choice:
+        choice.take("restored", rivals[0])
+        choice.notes.append(f"{choice.title(rivals[0])} follows {choice.title(event)}, so it is taken for the end.")
     _choose_clocks(choice, event)
     if (restored := choice.get("restored")) and "downtimes" in choice and "restored" not in choice.columns.chosen:
         timed = (restored.has_clock or "end_times" in choice) and not restored.says("closed")
@@ -62,11 +62,27 @@ def _choose_dates(choice: Choice) -> None:
             choice.columns.used.pop("end_times", None)
 
 
+def _is_rival(event: Profile, other: Profile) -> bool:
+    """Whether the headers leave open which date comes first. "Stop" may be the machine's or the outage's."""
+    own, others = (profile.notions - {"date", "time", "asset", "unit"} for profile in (event, other))
+    if {own, others} == {frozenset({"stop"}), frozenset({"start"})}:
+        return True
+    return not others and not event.says("stop", "end", "closed")
+
+
 def _choose_clocks(choice: Choice, event: Profile) -> None:
     """A time of day goes with the date whose header is most like its own, or else with the one on its left."""
     restored = choice.get("restored")
     dates = [p for p in choice.profiles if p.holds == "dates"]
-    for clock in filter(_is_clock, choice.free("clocks", "numbers")):
+    clocks = list(filter(_is_clock, choice.free("clocks", "numbers")))
+    if len(clocks) == 2 and not restored and not event.has_clock and any(clock.says("stop") for clock in clocks):
+        pairs = zip(*([time_of_day(cell, bare=True) for cell in clock.cells] for clock in clocks), strict=True)
+        lengths = [(second - first) % 1 for first, second in pairs if first is not None and second is not None]
+        start, end = clocks if 2 * sum(lengths) <= len(lengths) else clocks[::-1]  # most stops are short
+        choice.take("start_times", start)
+        choice.take("end_times", end)
+        return
+    for clock in clocks:
         ending = clock.says("end", "closed") and not event.says("end", "closed")
         date = max(dates, key=lambda p: _likeness(p, clock), default=event)
         if date is event and not event.has_clock and not ending and "start_times" not in choice:
@@ -84,7 +100,9 @@ def _choose_clocks(choice: Choice, event: Profile) -> None:
 
 
 def _is_clock(profile: Profile) -> bool:
-    if downtime_rank(profile.heading) > 1 or profile.says("share", "meter", "duration", "expected"):
+    if (downtime_rank(profile.heading) > 1 and not profile.is_time_of_day) or profile.says(
+        "share", "meter", "duration", "expected"
+    ):
         return False
     if profile.holds == "clocks":
         return True

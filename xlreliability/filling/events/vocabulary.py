@@ -12,15 +12,15 @@ from xlreliability.cells.words import phrase, unaccented
 _STEMS = {
     # What a row is about.
     "asset": r"""
-        asset equip \beq(?:pt|p|unr|num)?\b machin maschin maquin macchin maszyn makin \bmesin \bstroj \b[ar]?ativo
+        asset equip(?!e\b) \beq(?:pt|p|unr|num)?\b machin maschin maquin macchin maszyn makin \bmesin \bstroj \bativo
         ^activo (?:del|id|codigo)_activo \banlage gerat urzadzen apparat attrezz обладнан устаткув оборудован машин
         верстат стан(?:ок|ка) агрегат \bео\b \bактив\b
     """,
     "unit": r"""
         \bunit unidad \bsystem sistema vehic veicul fahrzeug pojazd \bengine(?!er) motor truck \bbus\b aircraft \bvin\b
         turbin \bwtg pump bomba compress inverter device comput station \btag\b serial locomot tractor crane elevator
-        conveyor generator transformer robot \bpress\b \bplaca \bplate\b \bob[jy]e[ck]t \bnode server об[ъ]?[єе]кт насос
-        установк технік[аи] техник[аи] інвентарн инвентарн автомоб пристр устройств одиниц единиц
+        conveyor generator transformer robot \btool\b \bpress\b \bplaca \bplate\b \bob[jy]e[ck]t \bnode server
+        об[ъ]?[єе]кт насос установк технік[аи] техник[аи] інвентарн инвентарн автомоб пристр устройств одиниц единиц
     """,
     "place": r"""
         func\w*_?loc \bf_?loc\b tplnr techn\w*_platz ubicacion_tec poste_techn local_de_inst sede_tecn
@@ -43,8 +43,8 @@ _STEMS = {
     """,
     "failure": r"""
         fail malf break_?d fault defe[ck]t incident outage \btrip storung ausfall panne defaill averia avaria \bfall[ao]
-        falha quebra guast awari usterk poruch storing ariza kerusakan \bausv[nb] \bausb[s] \bauzt[vb] msaus відмов
-        отказ авар поломк несправн неисправн
+        falha quebra guast awari usterk poruch storing ariza kerusakan \bausv[nb] \bausbs \bauzt[vb] msaus відмов отказ
+        авар поломк несправн неисправн
     """,
     "repair": r"repair repar ripara instandsetz napraw onarim \bm?ttr ремонт",
     "stop": r"""
@@ -63,9 +63,9 @@ _STEMS = {
     "detail": r"""
         priori severit criti[ck] techni[ck] tecnic operator operador mechanic engineer \bby\b person respons crew team
         shift turno schicht cent(?:er|re|ro) \bw?o?r?k?ctr depart vendor supplier manufact fabric hersteller comment
-        remark \bnotes?\b observ currency moneda \bcount\b quantit \bqty \byear\b \bmonth\b \bweek\b quarter resolution
-        solution planner owner kostenstelle пріоритет приоритет викона[вн] исполнител відповідал ответствен \bзміна
-        \bсмена бригад примітк примечан кількіст количеств
+        remark \bnotes?\b observ currency moneda \bcount\b quantit \bqty \byear\b \bmonth\b \bweek\b quarter \bsolution
+        planner owner kostenstelle пріоритет приоритет викона[вн] исполнител відповідал ответствен \bзміна \bсмена
+        бригад примітк примечан кількіст количеств
     """,
     "date": r"dat[aeu] \bdt\b stamp fecha tarih tanggal \bwhen\b дат[аиы]",
     "time": r"""
@@ -80,10 +80,10 @@ _STEMS = {
     """,
     "gap": r"""
         between \b[mt]?tbf \bttf \bgaps?\b inter_?arriv interval since_(?:last|prev) \bentre\b zwischen \bміж между
-        \blife
+        \blife to_fail (?:на|до)_(?:відмов|отказ)
     """,
     "cost": r"""
-        [ck]ost \bcout \bcusto koszt maliyet biaya naklad amount importe \bvalor montant expens spend \bgasto price
+        [ck]ost \bcout \bcusto(?!m) koszt maliyet biaya naklad amount importe \bvalor montant expens spend \bgasto price
         preis \bprix \bpre[cz] вартіст стоимост витрат затрат \bсум+а \bціна \bцена
     """,
     # Which one of several.
@@ -93,10 +93,11 @@ _STEMS = {
     """,
     "end": r"""
         (?<![a-z])end(?!er[e]) end(?:e|date|time)?\b(?<!pend)(?<!tend) finish \bfin(?:al|e)?\b \bfim\b \bto$ \bbis\b
-        until hasta termin[oe] compl restor resol[vu][ec] repaired fixed cleared return restart back \bup\b conclu
-        koniec zakoncz bitis selesai konec \beind remise \bausbs auztb [gt]l?[et]tr[ip]\b time_off\b кін[ец]
-        кон[ец][цa-я] закінч оконч заверш відновл восстановл усун устран \bпуск запуск
+        until hasta termin[oe] compl(?!ain) repaired fixed cleared return restart \bback\b \bup\b conclu koniec zakoncz
+        bitis selesai konec \beind remise \bausbs auztb [gt]l?[et]tr[ip]\b time_off\b кін[ец] конец конц закінч оконч
+        заверш \bпуск запуск
     """,
+    "restoration": r"restor resol[vu][ect] відновл восстановл усун устран",
     "closed": r"clos cierre cerrad fechamento encerr clotur abschl chius zamkn \bteco закри закры",
     "reported": r"""
         report notif creat open raised request logged \bmeld angelegt erfass aviso abert apert criac zglosz qmdat erdat
@@ -105,8 +106,8 @@ _STEMS = {
     "actual": r"\bact(?:ual|start|fin|lab|mat|tool|serv|tot|cost|\b) \bist \breal \breel effett rzeczyw факт",
     "total": r"\btot total gesamt \bsum \brazem загальн \bобщ всього всего разом итого",
     "share": r"""
-        lab[o]?u?r lab_?cost material mat_?cost tool serv misc contract mano_de_obra mao_de_obra main_d_?oeuvre lohn
-        \bman_?h \bwages матер[іи]ал трудо
+        labou?r lab_?cost material mat_?cost tool_?cost serv\w*_?cost cost\w*_(?:serv|tool) misc contract mano_de_obra
+        mao_de_obra main_d_?oeuvre lohn \bman_?h \bwages матер[іи]ал трудо
     """,
     "planned": r"\bplan(?!t) sched \bsched prevent \bprevi[su] program geplant \bплан профіла профила",
     "expected": r"""
@@ -115,7 +116,7 @@ _STEMS = {
     """,
     "basic": r"\bbas(?:ic)?\b \bbsc \beck базис",
     "history": r"""
-        install(?!ac) instala[cd]\w+$ commission purchas acqui aquisi warrant \blast\b previous updat modif changed?\b
+        install(?!ac) instala[cd]\w+$ commission purchas acqui aquisi warrant \blast\b previous updat modif change
         einbau inbetrieb mise_en_service встановл введен \bввод монтаж змінен изменен
     """,
 }
@@ -124,8 +125,8 @@ _UNPLANNED = re.compile(r"\b(?:un|non ?|not |no |nao |не ?|поза|вне)(?:
 
 # A column under any header names parts where it holds such words.
 PART_NAME = re.compile(
-    r"(?:comp(?:onent)?|part|seal|bearing|belt|gear ?box|coupling|impeller|shaft|hose|filter|brake|chain|battery|tyre|tire"
-    r"|gasket|blade|roller|sensor|lager|dichtung|rodamiento|rolamento|roulement|підшипник|подшипник"
+    r"(?:comp(?:onent)?|part|seal|bearing|belt|gear ?box|coupling|impeller|shaft|hose|filter|brake|chain|battery"
+    r"|tyre|tire|gasket|blade|roller|sensor|lager|dichtung|rodamiento|rolamento|roulement|підшипник|подшипник"
     r"|ущільнення|уплотнение|сальник|муфта|ремінь|ремень)s?(?: \w{1,2})?"
 )
 CANCELLED = re.compile(
@@ -142,4 +143,7 @@ def plain(text: str) -> str:
 def notions(header: str) -> frozenset[str]:
     """All that a header speaks of: "Malfunct. start" of a failure and a start."""
     text = _UNPLANNED.sub("failure", plain(header))
-    return frozenset(notion for notion, pattern in _PATTERNS.items() if pattern.search(text))
+    found = {notion for notion, pattern in _PATTERNS.items() if pattern.search(text)}
+    if "place" in found:  # "Ubicación técnica" names no technician
+        found -= {"detail", "history"}
+    return frozenset(found | {"end"} if "restoration" in found else found)
