@@ -67,10 +67,10 @@ _STEMS = {
         planner owner kostenstelle пріоритет приоритет викона[вн] исполнител відповідал ответствен \bзміна \bсмена
         бригад примітк примечан кількіст количеств
     """,
-    "date": r"dat[aeu] \bdt\b stamp fecha tarih tanggal \bwhen\b дат[аиы]",
+    "date": r"dat[aeu] \bdt\b stamp fecha tarih tanggal \bausvn \bausbs \b[eg][ls]tr[ip]\b \bwhen\b дат[аиы]",
     "time": r"""
         time (?<=[a-z])_t$ zeit \bhora\b \bheure\b \bora\b \btemp[os] tiempo \bczas godzina \bsaat \btijd \bcas\b \bчас
-        врем
+        врем \bauzt[vb]
     """,
     "duration": r"\bdur dauer trwani \bsure length elapsed \bm?ttr auszt тривал длительн продолжительн",
     "age": r"\bage\b \balter\b \be?dad\b \bidade \bwiek cumul acumul \bвік\b возраст накопи[чт] накопл",
@@ -125,7 +125,7 @@ _UNPLANNED = re.compile(r"\b(?:un|non ?|not |no |nao |не ?|поза|вне)(?:
 
 # A column under any header names parts where it holds such words.
 PART_NAME = re.compile(
-    r"(?:comp(?:onent)?|part|seal|bearing|belt|gear ?box|coupling|impeller|shaft|hose|filter|brake|chain|battery"
+    r"(?:comp(?:onent)?(?= \d)|part|seal|bearing|belt|gear ?box|coupling|impeller|shaft|hose|filter|brake|chain|battery"
     r"|tyre|tire|gasket|blade|roller|sensor|lager|dichtung|rodamiento|rolamento|roulement|підшипник|подшипник"
     r"|ущільнення|уплотнение|сальник|муфта|ремінь|ремень)s?(?: \w{1,2})?"
 )

@@ -1,0 +1,244 @@
+"""Event logs as maintenance systems export them and as people keep them."""
+
+import datetime
+
+import numpy as np
+import pytest
+
+from xlreliability.cells.event_kinds import kind_named
+from xlreliability.tabular.doubts import UnclearFileError
+
+JAN_1 = 45292  # 2024
+# Asset, day of January, hour, hours down, whether it failed, part, cost.
+ORDERS = [
+    ("P-1", 2, 8, 3, True, "Seal", 120),
+    ("P-2", 5, 22, 4, True, "Bearing", 900),
+    ("P-1", 14, 13, 1, False, "Seal", 80),
+    ("P-2", 19, 9, 2, True, "Seal", 150),
+    ("P-1", 23, 16, 5, True, "Bearing", 700),
+    ("P-2", 28, 10, 1, False, "Seal", 60),
+]
+ENGLISH = ("Corrective", "Preventive")
+
+
+@pytest.fixture
+def orders(read):
+    return lambda content, **options: read(content, "work-orders", **options)
+
+
+@pytest.fixture
+def doubts(orders):
+    def doubts(content, **options):
+        with pytest.raises(UnclearFileError) as caught:
+            orders(content, **options)
+        return caught.value.doubts
+
+    return doubts
+
+
+def export(header, line, kinds=ENGLISH):
+    lines = [header]
+    for n, (asset, day, hour, down, failed, part, cost) in enumerate(ORDERS):
+        start = datetime.datetime(2024, 1, day, hour)
+        values = {"a": asset, "s": start, "e": start + datetime.timedelta(hours=down), "h": down, "m": 60 * down}
+        values |= {"k": kinds[not failed], "p": part, "c": cost, "n": 4000 + n, "half": cost // 2}
+        lines.append(line.format(**values, later=start + datetime.timedelta(days=40)))
+    return "\n".join(lines)
+
+
+# fmt: off
+EXPORTS = {
+    "SAP notifications": export(
+        "Notification;Functional Loc.;Equipment;Order Type;Object part;Created on;Malfunct. start;Start Malfn (T);"
+        "Malfunct.end;Malfunction end;Total planned costs;Total act.costs;Cost Center",
+        "{n};AREA-1;{a};{k};{p};{later:%d.%m.%Y};{s:%d.%m.%Y};{s:%H:%M:%S};{e:%d.%m.%Y};{e:%H:%M:%S};5;{c},00;77"),
+    "SAP field names": export(
+        "AUFNR,EQUNR,AUART,OTEIL,AUSVN,AUZTV,AUSBS,AUZTB,Cost",
+        "{n},{a},{k},{p},{s:%Y%m%d},{s:%H%M%S},{e:%Y%m%d},{e:%H%M%S},{c}"),
+    "SAP durations": export(
+        "Functional Location,Order type,Assembly,Malfunction Start,Breakdown duration,Unit,Actual cost",
+        "{a},{k},{p},{s},{m},MIN,{c}"),
+    "Maximo": export(
+        "WONUM,SITEID,LOCATION,ASSETNUM,STATUS,WORKTYPE,COMPONENT,TARGSTARTDATE,ACTSTART,ACTFINISH,STATUSDATE,"
+        "ACTLABHRS,ESTLABCOST,ACTLABCOST,ACTMATCOST",
+        "{n},BEDFORD,L{a},{a},CLOSE,{k},{p},{later},{s:%m/%d/%Y %I:%M %p},{e:%m/%d/%Y %I:%M %p},{later},9,1,{half},"
+        "{half}", ("CM", "PM")),
+    "one date, two times": export(
+        "Date,Machine,Start time,End time,Type,Part,Technician,Cost", "{s:%Y-%m-%d},{a},{s:%H:%M},{e:%H:%M},{k},{p},Al,${c}"),
+    "stopped and started": export(
+        "Date,Machine,Start time,Stop time,Type,Part,Cost", "{s:%Y-%m-%d},{a},{e:%H:%M},{s:%H:%M},{k},{p},{c}"),
+    "start and stop": export("Machine,Start,Stop,Type,Part,Cost", "{a},{s},{e},{k},{p},{c}"),
+    "year, month and day": export(
+        "Year,Month,Day,Time,Asset,Downtime (min),Planned,Failure,Amount",
+        "{s.year},{s.month},{s.day},{s:%H:%M},{a},{m},{k},{p},{c}", ("no", "yes")),
+    "Ukrainian": export(
+        "№ наряду;Обладнання;Вузол;Вид робіт;Дата відмови;Час відмови;Час відновлення, год;Вартість, грн",
+        "{n};{a};{p};{k};{s:%d.%m.%Y};{s:%H:%M};{h};{c}", ("Аварійний ремонт", "Плановий ремонт")),
+    "Russian": export(
+        "Единица оборудования;Узел;Вид заказа;Начало простоя;Окончание простоя;Трудозатраты, ч;Фактические затраты",
+        "{a};{p};{k};{s:%d.%m.%Y %H:%M};{e:%d.%m.%Y %H:%M};8;{c}", ("Внеплановый", "ППР")),
+    "German": export(
+        "Technischer Platz;Bauteil;Auftragsart;Störungsbeginn;Störungsende;Istkosten",
+        "{a};{p};{k};{s:%d.%m.%Y %H:%M};{e:%d.%m.%Y %H:%M};{c},00 €", ("Störung", "Vorbeugend")),
+    "Spanish": export(
+        "OT;Equipo;Componente;Tipo de mantenimiento;Fecha inicio;Hora inicio;Fecha fin;Hora fin;Costo",
+        "{n};{a};{p};{k};{s:%d/%m/%Y};{s:%H:%M};{e:%d/%m/%Y};{e:%H:%M};{c}", ("Correctivo", "Preventivo")),
+    "Portuguese": export(
+        "ID_Equipamento;Peça;Tipo_Manutencao;Data_Falha;Tempo_Parada;Custo", "{a};{p};{k};{s};{h} horas;R$ {c},00",
+        ("Corretiva", "Preventiva")),
+    "French": export(
+        "Équipe;Équipement;Organe;Type d'intervention;Date de début;Durée (h);Coût", "B;{a};{p};{k};{s};{h}:00;{c}",
+        ("Curatif", "Préventif")),
+    "Polish": export(
+        "Maszyna;Podzespół;Rodzaj;Początek;Koniec;Koszt", "{a};{p};{k};{s};{e};{c} zł", ("Awaria", "Planowy")),
+    "unknown headers": export("Kone,Osa,Laji,Loppu,Alku,Hinta", "{a},{p},{k},{e},{s},€{c}"),
+}
+# fmt: on
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_every_export_of_one_log_reads_alike(orders, name):
+    rows = orders(EXPORTS[name]).rows
+    for (asset, time, kind, part, restored, downtime, cost), order in zip(rows, ORDERS, strict=True):
+        hours = 24 * (restored - time) if downtime is None else downtime
+        day, hour = divmod(round(24 * (time - JAN_1 + 1)), 24)
+        assert (asset, day, hour, round(hours, 6), kind_named(kind) == "failure", part, cost) == order
+
+
+def test_unix_times_are_dates(orders):
+    rows = orders("timestamp,machine¶" + "¶".join(f"{1704067200 + 43200 * n},M1" for n in range(6))).rows
+    assert [row[1] for row in rows] == [JAN_1 + n / 2 for n in range(6)]
+
+
+CODED = export("Asset,Date,Order type,Cost", "{a},{s},{k},{c}", ("PM01", "PM02")) + "¶P-1,,PM01,5¶P-1,2024-02-01,PM07,5"
+
+
+def test_codes_are_asked_about_once_with_the_other_doubts(doubts, orders):
+    codes, blank = doubts(CODED)
+    assert "PM01 (4 rows), PM02 (2 rows), PM07 (1 row)" in codes.problem
+    assert blank.lines == [8]
+    read = orders(CODED, statuses={"pm01": "failed", "PM02": "planned", "PM07": "inspection"}, drop_incomplete=True)
+    assert read.inputs == {"failure_types": "PM01", "planned_types": "PM02", "other_types": "PM07"}
+    assert [row[2] for row in read.rows] == ["PM01", "PM01", "PM02", "PM01", "PM01", "PM02", "PM07"]
+
+
+def test_explaining_one_code_leaves_no_other_to_a_default(doubts):
+    (doubt,) = doubts(CODED, statuses={"PM01": "failure"}, drop_incomplete=True)
+    assert "PM02 (2 rows), PM07 (1 row)" in doubt.problem
+
+
+def test_codes_can_be_selected_or_ignored(orders):
+    selected = orders(CODED, where={"Order type": "PM01"}, drop_incomplete=True)
+    statuses = {"PM01": "failure", "PM02": "ignore", "PM07": "ignore"}
+    assert selected.rows == orders(CODED, statuses=statuses, drop_incomplete=True).rows
+    assert len(selected.rows) == 4
+
+
+def test_reasons_that_include_planned_stops_are_not_all_failures(doubts):
+    (doubt,) = doubts(export("Machine,Start,End,Reason", "{a},{s},{e},{k}", ("Jam", "Planned maintenance")))
+    assert doubt.answers[1].options == {"statuses": {"Jam": "failure"}}
+
+
+def test_order_types_under_an_unknown_header_are_asked_about(doubts, orders):
+    log = export("Kone,Laji,Alku", "{a},{k},{s}", ("Vika", "Huolto"))
+    (doubt,) = doubts(log)
+    assert doubt.answers[0].options["columns"] == {"kinds": "Laji"}
+    read = orders(log, columns={"kinds": "Laji"}, statuses={"Vika": "failure", "Huolto": "planned"})
+    assert (read.columns["assets"], read.inputs["planned_types"]) == ("Kone", "Huolto")
+
+
+def test_cancelled_orders_are_left_out(orders):
+    read = orders(export("Asset,Date,Status", "{a},{s},{k}", ("COMP", "CAN")))
+    assert len(read.rows) == 4
+    assert 'Left out, as cancelled under "Status": lines 4, 7.' in read.notes
+
+
+def test_machines_of_one_name_on_two_lines_are_told_apart(doubts, orders):
+    log = export("Line,Machine,Date", "{a},Filler,{s}")
+    (doubt,) = doubts(log)
+    assert {row[0] for row in orders(log, **doubt.answers[0].options).rows} == {"P-1 / Filler", "P-2 / Filler"}
+
+
+def test_a_restoration_before_its_failure_is_named(doubts, orders):
+    log = export("Asset,Start,End", "{a},{s},{e}") + "¶P-1,2024-02-02 10:00,2024-02-02 09:00"
+    assert [doubt.lines for doubt in doubts(log)] == [[8]]
+    assert len(orders(log, drop_incomplete=True).rows) == 6
+
+
+def test_an_order_closed_weeks_later_is_no_outage(doubts, orders):
+    log = export("Asset,Reported,Closed", "{a},{s},{later}")
+    (doubt,) = doubts(log)
+    assert orders(log, **doubt.answers[0].options).rows[0][4] is None
+    assert orders(log, **doubt.answers[1].options).rows[0][4] == pytest.approx(JAN_1 + 41 + 1 / 3)
+
+
+def test_downtimes_that_look_like_minutes_need_a_unit(doubts, orders):
+    log = export("Asset,Date,Downtime", "{a},{s},{m}")
+    assert orders(log, **doubts(log)[0].answers[0].options).rows[0][5] == 3
+    assert orders(export("Asset,Start,End,Downtime", "{a},{s},{e},{m}")).rows[0][5] == 3
+
+
+def test_a_mistyped_year_is_named(doubts, orders):
+    log = "Asset,Date¶" + "¶".join(f"P-{day % 3},2024-01-{day:02}" for day in range(1, 29)) + "¶P-1,2042-01-09"
+    (doubt,) = doubts(log)
+    assert [len(orders(log, **answer.options).rows) for answer in doubt.answers] == [28, 29]
+
+
+def test_the_end_of_the_record_takes_in_its_day(orders):
+    log = export("Asset,Date", "{a},{s}")
+    assert orders(log, as_of="2024-01-31").inputs == {"record_end": JAN_1 + 30}
+    assert orders(log, as_of="2024-01-28").inputs == {"record_end": pytest.approx(JAN_1 + 27 + 10 / 24)}
+
+
+def ages(header="Machine,Hours", first=0, shuffled=False):
+    rng = np.random.default_rng(1)
+    rows = [f"M{n},{first + age}" for n in range(4) for age in np.cumsum(rng.integers(50, 400, 6))]
+    return "¶".join([header, *(rng.permutation(rows) if shuffled else rows)])
+
+
+def test_ages_are_from_new_unless_the_first_gaps_are_far_longer(orders, doubts):
+    assert orders(ages()).inputs == {"time_basis": "ages", "time_unit": "h"}
+    (doubt,) = doubts(ages("Truck,Odometer (km)", 80_000))
+    answered = [orders(ages("Truck,Odometer (km)", 80_000), **answer.options).inputs for answer in doubt.answers]
+    assert answered == [{"time_basis": basis, "time_unit": "km"} for basis in ("meter readings", "ages")]
+
+
+def test_numbers_that_rise_and_fall_may_be_gaps(orders, doubts):
+    assert orders(ages("Machine,Age in days", shuffled=True)).inputs == {"time_basis": "ages", "time_unit": "days"}
+    log = "Machine,Hours¶A,50¶A,20¶A,90¶A,10¶B,30¶B,5¶B,70"
+    (doubt,) = doubts(log)
+    assert [row[1] for row in orders(log, **doubt.answers[0].options).rows] == [50, 70, 160, 170, 30, 35, 105]
+
+
+def test_a_meter_that_runs_back_is_named(doubts, orders):
+    log = ages() + "¶M3,20¶M3,9000"
+    (doubt,) = doubts(log)
+    assert (doubt.lines, "runs back" in doubt.problem) == ([26], True)
+    assert len(orders(log, drop_incomplete=True).rows) == 25
+
+
+def test_dates_give_the_order_of_meter_readings_and_a_changed_meter_is_not_dropped(doubts, orders):
+    readings = [900, 1500, 2100, 2600, 40, 700]
+    log = "Asset,Date,Hour meter¶" + "¶".join(f"A,2024-0{6 - n}-13,{x}" for n, x in enumerate(readings[::-1]))
+    assert "time_basis" not in orders(log).inputs
+    (doubt,) = doubts(log, columns={"meter_readings": "Hour meter"}, drop_incomplete=True)
+    assert (doubt.lines, doubt.answers) == ([2, 3], ())
+
+
+def test_the_mark_that_closes_every_history_ends_the_record(orders):
+    read = orders("id,time,status¶1,5,1¶1,9,1¶1,12,0¶2,7,1¶2,11,0¶3,10,0", columns={"assets": "id"})
+    assert [row[2] for row in read.rows] == ["failure", "failure", "end", "failure", "end", "end"]
+
+
+def test_rows_after_the_end_are_named(doubts):
+    assert doubts("Unit,Days,Event¶A,5,repair¶A,9,end¶A,12,repair¶B,3,repair¶B,9,end")[0].lines == [4]
+
+
+def test_published_logs_need_at_most_one_round(shared_reference, orders, doubts):
+    folder = shared_reference / "logs" / "public"
+    assert orders((folder / "valve_seats.txt").read_bytes()).inputs["failure_types"] == "replacement"
+    log = (folder / "excavators.csv").read_bytes()
+    codes, shifted = doubts(log)
+    statuses = dict.fromkeys(codes.answers[0].options["statuses"], "failure")
+    assert (len(statuses), shifted.lines) == (6, [3454])
+    assert len(orders(log, statuses=statuses, drop_incomplete=True).rows) == 5484
