@@ -7,7 +7,8 @@ import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray, IntArray
 from xlreliability.errors import InputError
-from xlreliability.filling.columns.matching import Columns
+from xlreliability.filling.columns.header import find_header
+from xlreliability.filling.columns.matching import Columns, chosen_columns
 from xlreliability.filling.events import amounts, checks, dates
 from xlreliability.filling.events.calendar import with_whole_dates
 from xlreliability.filling.events.choice import Choice
@@ -15,6 +16,7 @@ from xlreliability.filling.events.kinds import Kinds
 from xlreliability.filling.events.meanings import MEANINGS, NUMBERED, reading_rank
 from xlreliability.filling.events.name_columns import choose_by_content, choose_names
 from xlreliability.filling.events.readings import Readings
+from xlreliability.filling.events.recognition import why_work_orders
 from xlreliability.filling.events.records import Records
 from xlreliability.filling.events.time_columns import choose_times, is_dated
 from xlreliability.filling.options import Options
@@ -33,13 +35,21 @@ def read(table: DataTable, grids: list[Grid], options: Options) -> Reading:
     """A row for each order, unmerged and in the file's order: the workbook does the rest."""
     choices: list[Choice] = []
     grids = list(map(with_whole_dates, grids))
-    source = Source(grids, dict(MEANINGS), options, lambda columns: choices.append(choose(columns)), _MOST_ROWS)
+    source = Source(grids, dict(MEANINGS), options, lambda columns: choices.append(_choose(columns)), _MOST_ROWS)
     log = _Log(Records(source, choices[0]))
     rows = source.complete(log.rows())
     return source.reading(rows, **log.inputs)
 
 
-def choose(columns: Columns) -> Choice:
+def recognise(grids: list[Grid], options: Options) -> str:
+    """Why the file is plainly a log of work orders, or ""."""
+    choices: list[Choice] = []
+    header = find_header(list(map(with_whole_dates, grids)), MEANINGS, chosen_columns(options.columns, MEANINGS))
+    Columns(header, dict(MEANINGS), options, [], lambda columns: choices.append(_choose(columns)))
+    return why_work_orders(choices[0])
+
+
+def _choose(columns: Columns) -> Choice:
     """Gives each meaning its column."""
     choice = Choice(columns)
     choose_names(choice)
