@@ -37,13 +37,12 @@ def _candidates(grids: list[Grid], options: Options) -> Iterator[tuple[str, str]
         owners = [t.name for t in templates if name in _column_names(t)]
         if len(owners) == 1 and owners != [_LIVES]:
             yield owners[0], f"only it has the column {name}"
-    yield from _recognised(templates[:1], grids, options)
+    yield from _recognised(templates, grids, options)
     yield from _registers(templates, grids, options)
     if layout := layouts.recognise(grids, options):
         if layout.template not in TEMPLATES:
             raise UnclearFileError(layout.doubt)
         yield layout.template, layout.why
-    yield from _recognised(templates[1:], grids, options)
 
 
 def _reader_has(template: Template, name: str) -> object:

@@ -37,9 +37,10 @@ def why_work_orders(choice: Choice) -> str:
         choice.get("downtimes") if "downtimes" in choice and choice["downtimes"].says("stop", "repair") else None,
         *meters,
     ]
-    if not (titles := [choice.title(sign) for sign in signs if sign]):
+    titles = " and ".join(choice.title(sign) for sign in signs if sign)
+    if not titles and (restored or choice.free("numbers", "dates") or "downtimes" in choice):
         return ""
-    return f"each {choice.title(assets)} recurs, in rows dated by {choice.title(times)} with {' and '.join(titles)}"
+    return f"each {choice.title(assets)} recurs, in rows dated by {choice.title(times)} with {titles or 'no life'}"
 
 
 def _rises_with_dates(choice: Choice, numbers: Profile) -> bool:
