@@ -165,7 +165,7 @@ def test_levels_and_their_tests_match_survreg():
     # survreg on each temperature alone, on factor(celsius), and on the Arrhenius variable.
     cells = ([*HOURS[::-1], 800], [*CELSIUS[::-1], 20], [*FAILED[::-1], False], [1] * 12 + [0], "arrhenius")
     levels, test = xlreliability.life_regression_levels(*cells), xlreliability.life_regression_test(*cells)
-    assert [row[:3] + row[6:] for row in levels[1:]] == [[1, 2, 2, 80], [2, 4, 0, 100], [3, 4, 0, 120]]
+    assert [row[:3] + row[6:7] for row in levels[1:]] == [[1, 2, 2, 80], [2, 4, 0, 100], [3, 4, 0, 120]]
     assert levels.column("shape") == close([3.330898508486, 3.097037830002, 2.853348543215], 1e-9)
     shape = 2.874223581849
     assert levels[3][4] == close((-math.log(0.9) * np.mean(HOURS[8:] ** shape)) ** (1 / shape), 1e-9)

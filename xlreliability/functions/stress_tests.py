@@ -136,21 +136,22 @@ def life_regression_levels(
 ) -> Table:
     """Compares each level of a stress test with the fit of LIFE_REGRESSION. Gives a row for each level.
 
-    The columns are level, failures, suspensions, shape (or sigma), b10, fitted_b10, then stress1, stress2, …. The
-    levels are numbered in rising order of their stresses. The shape is the level's own, and needs two failures. `b10`
-    is from the level's own scale with the regression's shape, and needs one. `fitted_b10` is the regression's.
+    The columns are level, failures, suspensions, shape (or sigma), b10, fitted_b10, stress1, stress2 (blank for
+    one stress), and any further stresses. The levels are numbered in rising order of their stresses. The shape is the
+    level's own, and needs two failures. `b10` is from the level's own scale with the regression's shape, and needs
+    one. `fitted_b10` is the regression's.
     """
     regression = _regression(times, stresses, failed, counts, relations, law)
-    model = regression.law
+    model, spare = regression.law, [None] * (stresses.shape[1] == 1)
 
     def row(number: int, level: Level) -> list[Any]:
         shape = level.fit(model).curve.values()[1] if level.has_spread else None
         own = level.fit(model, regression.b).curve if level.sample.failures else None
         lives = [curve and float(curve.life(np.array(0.9))) for curve in (own, regression.curve(level.stresses))]
-        return [number, level.sample.failures, level.sample.suspensions, shape, *lives, *level.stresses]
+        return [number, level.sample.failures, level.sample.suspensions, shape, *lives, *level.stresses, *spare]
 
     header = ["level", "failures", "suspensions", model.parameters[1], "b10", "fitted_b10"]
-    header += [f"stress{index + 1}" for index in range(stresses.shape[1])]
+    header += [f"stress{index + 1}" for index in range(stresses.shape[1] + len(spare))]
     return Table(header, (row(*each) for each in enumerate(levels_of(times, stresses, failed, counts), 1)))
 
 

@@ -8,7 +8,7 @@ The log-likelihood is concave in (a, b), so the maximum that is found is the onl
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -28,7 +28,8 @@ _NEWTON_STEPS = 8
 _ROUNDING = 1e-12  # of ln t
 
 
-class _Measures(NamedTuple):
+@dataclass(frozen=True)
+class _Measures:
     """Functions (rows·a + z)/b + weight·ln b of the parameters: a position on the axis, a slope, or ln b itself."""
 
     rows: FloatArray
