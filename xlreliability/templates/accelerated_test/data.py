@@ -44,8 +44,8 @@ def add(book: Book, rows: Rows | None) -> None:
     sheet = book.sheet("Data", "The test's log", about, (*[130] * 5, 358))
     note = (
         "List the units that did not fail too, marked suspended. If Status is empty in every row, all are failures; "
-        "if Count is, each row is one unit. If you measured wear or drift, first turn the readings into lives with the "
-        f"function that the manual's page on stress tests shows. There is room for {TABLE.room_for(rows or []):,} rows."
+        "if Count is, each row is one unit. If you measured wear or drift, first turn the readings into lives with "
+        f"DEGRADATION_LIVES, and paste those. There is room for {TABLE.room_for(rows or []):,} rows."
     )
     if rows is None:
         note = (

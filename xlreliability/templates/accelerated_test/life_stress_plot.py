@@ -3,7 +3,7 @@
 from xlreliability.templates.accelerated_test.fit import MODEL, MOST_LEVELS
 from xlreliability.templates.accelerated_test.stresses import BOTH, FIRST, SECOND, name_pair
 from xlreliability.templates.kit import UNIT, Axis, Chart, Field, Series, Sheet, Value, array
-from xlreliability.templates.kit.style import ANY_SIZE, BLUE, GREY, NAVY, ORANGE, WHOLE
+from xlreliability.templates.kit.style import ANY_SIZE, BLUE, GREY, ORANGE, RED, WHOLE
 from xlreliability.templates.kit.words import typed_percent
 
 _POINTS = 17
@@ -14,7 +14,7 @@ def _charted(first: str, second: str) -> str:
     return f"IF([charted]=1,{first},{second})"
 
 
-_NAME = _charted(*(f'"{each.title}"&IF(ISBLANK({each.unit}),"",": "&{each.unit})' for each in BOTH))
+_NAME = _charted(*(f'"{each.title}"&IF(ISBLANK({each.unit}),""," in "&{each.unit})' for each in BOTH))
 _HELD = _charted(SECOND.told(SECOND.use), FIRST.told(FIRST.use))
 CHART = Chart(
     "Life against stress",
@@ -25,7 +25,7 @@ CHART = Chart(
         Series("Fitted B10", "curve.x", "curve.middle", colour=ORANGE),
         Series("", "curve.x", "curve.low", "dashes", GREY),
         Series("", "curve.x", "curve.high", "dashes", GREY, named="nowhere"),
-        Series("In use", "in_use.x", "in_use.y", "points", NAVY),
+        Series("In use", "in_use.x", "in_use.y", "points", RED),
     ],
     caption=f'=IF([ready],{_NAME}&IF([two]=1,". The line is for "&{_HELD}&", and the points are moved there.",""),"")',
 )

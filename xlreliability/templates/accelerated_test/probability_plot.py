@@ -63,7 +63,7 @@ def add_workings(sheet: Sheet) -> None:
         fields = [Field("x", "Across", _shown(time, across(time))), Field("y", "Up", _shown(time, up(_height(share))))]
         sheet.table(f"spots{n}", f"Level {n + 1}", _POINTS_EACH, fields)
         name, b10, number = (f"[plotted.{key}:{n + 1}]" for key in ("name", "fitted_b10", "level"))
-        _line(sheet, f"line{n}", name, b10, f"0.97-0.04*MOD(N({number}),4)")
+        _line(sheet, f"line{n}", name, b10, f"0.98-0.04*MOD(N({number}),4)*([level_count]>4)")
     _line(sheet, "use_line", '"In use"', "[lives.estimate:1]", "0.45")
 
 

@@ -75,7 +75,8 @@ class Stress(NamedTuple):
 
     @property
     def coefficient_name(self) -> str:
-        return f'IF({self.is_a("arrhenius")},"Activation energy, eV",IF({self.is_a("power")},"Exponent","Slope of ln(life)"))'
+        otherwise = f'IF({self.is_a("power")},"Exponent","Slope of ln(life)")'
+        return f'IF({self.is_a("arrhenius")},"Activation energy, eV",{otherwise})'
 
 
 FIRST = Stress(1, "", "Stress", "TRUE")

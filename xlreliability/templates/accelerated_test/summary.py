@@ -129,7 +129,7 @@ def add(book: Book, example: bool) -> None:
     about = "Life against stress by maximum likelihood, with likelihood bounds. Put your own log on the Data sheet."
     sheet = book.sheet("Summary", "Accelerated life test", about)
     source = 'IF([log.examples]=COUNTA(times),"Simulated example. ","")&' * example
-    sheet.answer(f"{source}TRIM({_LIFE}&{_BEYOND}&{_TRUST})", lines=6)
+    sheet.answer(f"{source}TRIM({_LIFE}&{_BEYOND}&{_TRUST})", lines=5)
     confidence = Number("Two-sided", Domain("50% to 99.99%", 0.5, 0.9999))
     charted = Number("Which stress the second chart shows: 1 or 2", whole_numbers(1, 2))
     inputs = [
@@ -193,7 +193,7 @@ def _levels(sheet: Sheet) -> None:
         Field("factor", "Acceleration factor", f"={_B10}/[@levels.fitted_b10]", ANY_SIZE, span=2),
     ]
     note = (
-        f"The first {_LISTED} at most. A level's own B10 has its own scale and the common shape. One unit of time at "
-        "a level ages a part as much as its acceleration factor of them in use."
+        f"The first {_LISTED} at most. A level's own B10 has its own scale and the common shape. The acceleration factor "
+        "is the life in use over the fitted life at that level."
     )
     sheet.table("shown", "The levels", _LISTED, fields, note, when="AND([ready],[#]<=[level_count])")
