@@ -1,6 +1,6 @@
 """How often each one-sided 95% bound is wrong: python -m tests.benchmarks.coverage [SHARE OF THE SAMPLES]
 
-Prints the tables of udf_docs/bounds.md, from seeded samples, in about ten minutes of CPU time. A bound is wrong just
+Prints the tables of udf_docs/bounds.md, from seeded samples, in about twelve minutes of CPU time. A bound is wrong just
 when its statistic (Wald's, r or r*) at the true value passes the normal quantile, so the bounds themselves need not be
 found. The first samples of each design go through the worksheet functions too, whose bounds must agree.
 
@@ -105,6 +105,14 @@ def error_rates(law, failures, design, count, checked=CHECKED):
     return rates.T.reshape(len(METHODS), 6)
 
 
+def regression_errors(each, count):
+    """In percent: how often B10 at a stress of 0 is below its bounds and above them, from failures at 1, 2 and 3."""
+    random, stresses = np.random.default_rng(each), np.repeat([1.0, 2.0, 3.0], each)
+    lives = TRUTH["weibull"].rvs((count, len(stresses)), random_state=random) / np.exp(stresses)
+    _, lower, upper = np.array([xlreliability.life_regression_at(0.9, 0, times, stresses) for times in lives]).T
+    return 100 * np.mean(lower > age_by_which("weibull", 0.1)), 100 * np.mean(upper < age_by_which("weibull", 0.1))
+
+
 def main(share=1.0):
     rates = {}
     for failures, count in ((5, 20_000), (10, 4000), (30, 2000), (3, 4000), (2, 4000)):
@@ -121,6 +129,9 @@ def main(share=1.0):
         cells = [rates[law, 5, design][2].reshape(3, 2) for design in DESIGNS]
         for index, name in enumerate((*LAWS[law].parameters, "B10")):
             print(f"| {law} | {name} |", *("{:.1f} / {:.1f} |".format(*cell[index]) for cell in cells))
+    for each in (4, 10):
+        below, above = regression_errors(each, round(4000 * share))
+        print(f"LIFE_REGRESSION_AT, {3 * each} failures: lower bound {below:.1f}, upper bound {above:.1f}")
 
 
 if __name__ == "__main__":

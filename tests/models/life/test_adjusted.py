@@ -93,8 +93,8 @@ def test_a_normal_sample_gets_nearly_the_exact_intervals():
 @pytest.mark.parametrize("law", ["weibull", "lognormal"])
 @pytest.mark.parametrize("design", coverage.DESIGNS)
 def test_with_five_failures_no_bound_is_often_wrong(law, design):
-    # Three standard errors above the 6.5% that the full simulation finds at worst. Likelihood bounds reach 17%.
-    assert coverage.error_rates(law, 5, design, 600, checked=3)[2].max() < 9.5
+    # Three standard errors above the 5.7% that the full simulation finds at worst. Likelihood bounds reach 17%.
+    assert coverage.error_rates(law, 5, design, 400, checked=3)[2].max() < 9.2
 
 
 def test_counts_units_and_unused_units_change_nothing():

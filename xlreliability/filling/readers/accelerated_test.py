@@ -46,7 +46,7 @@ def recognise(grids: list[Grid], options: Options) -> str:
 def _read(table: DataTable, grids: list[Grid], options: Options) -> tuple[Reading, bool]:
     """Also whether the regression has a fit."""
     meanings = log_meanings(table)
-    meanings |= {name: replace(meanings[name], by_content=True) for name in NAMES}
+    meanings |= {name: replace(meanings[name], required=False, by_content=True) for name in NAMES}
     source = Source(grids, meanings, options, match_test)
     names = [name for name in NAMES if name == NAMES[0] or any(cell is not None for cell in source.cells(name))]
     levels, kinds = zip(*(read_levels(source, name) for name in names), strict=True)

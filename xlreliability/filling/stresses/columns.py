@@ -9,7 +9,7 @@ from xlreliability.filling.lives.matching import match_log
 from xlreliability.filling.source import Source
 from xlreliability.filling.stresses.kinds import CELSIUS, Kind, kind_of
 from xlreliability.tabular.cells import Cell
-from xlreliability.tabular.doubts import Doubt
+from xlreliability.tabular.doubts import Doubt, UnclearFileError
 from xlreliability.tabular.values.numbers import read_numbers
 
 NAMES = ("stresses", "second_stresses")
@@ -31,6 +31,8 @@ def match_test(columns: Columns) -> None:
         taken = varied or found[: NAMES[0] in wanted]
         columns.used |= {name: content.column for name, content in zip(wanted, taken, strict=False)}
     match_log(columns)
+    if NAMES[0] not in columns.used:
+        raise UnclearFileError(*columns.doubts, columns.not_found(columns.meanings[NAMES[0]]))
 
 
 def _suffix(cells: list[Cell]) -> str:

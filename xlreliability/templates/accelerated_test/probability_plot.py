@@ -46,7 +46,7 @@ def add_workings(sheet: Sheet) -> None:
     call = f"PLOT_POINTS(times,failed,counts,,,,{groups},{_POINTS_EACH},{_PLOTTED})"
     rows = _PLOTTED * _POINTS_EACH
     sheet.table("each", "The points", rows, [Field("all", _KEYS, rows_of(call, rows, "[tabled]=1"), columns=_KEYS)])
-    times = ("MIN([each.time],[levels.fitted_b10],[lives.estimate:1])", "MAX([longest],[lives.estimate:2])")
+    times = ("MIN([each.time],[levels.fitted_b10],[lives.estimate:1])", "MAX([longest],2*[lives.estimate:1])")
     add_axes(sheet, "[ready]", times, ("MIN([each.share],1)", "MAX([each.share],0)"), _height)
     # Without TRIM, Calc finds no text of a function's result equal to any other.
     level = f'=IFERROR(MATCH(TRIM(INDEX([each.key],1+{_POINTS_EACH}*([#]-1))),[levels.key],0),"")'
@@ -63,8 +63,8 @@ def add_workings(sheet: Sheet) -> None:
         fields = [Field("x", "Across", _shown(time, across(time))), Field("y", "Up", _shown(time, up(_height(share))))]
         sheet.table(f"spots{n}", f"Level {n + 1}", _POINTS_EACH, fields)
         name, b10, number = (f"[plotted.{key}:{n + 1}]" for key in ("name", "fitted_b10", "level"))
-        _line(sheet, f"line{n}", name, b10, f"0.98-0.04*MOD(N({number}),4)*([level_count]>4)")
-    _line(sheet, "use_line", '"In use"', "[lives.estimate:1]", "0.45")
+        _line(sheet, f"line{n}", name, b10, f"0.98-0.05*MOD(N({number}),{_PLOTTED})*([level_count]>4)")
+    _line(sheet, "use_line", '"In use"', "[lives.estimate:1]", "0.98")
 
 
 def _line(sheet: Sheet, key: str, name: str, b10: str, reach: str) -> None:

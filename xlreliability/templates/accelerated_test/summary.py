@@ -13,7 +13,7 @@ _CONFIDENCE = typed_percent("confidence_level")
 _B10, _SHAPE_P, _RELATION_P = "[lives.estimate:1]", "[tests.value:3]", "[tests.value:6]"
 _HARSHEST = "INDEX([levels.name],[harshest])"
 _SIGNIFICANCE = 0.05
-_FEW_FAILURES = 20
+_FEW_FAILURES = 30
 _LISTED = 12
 
 
