@@ -193,7 +193,7 @@ def _levels(sheet: Sheet) -> None:
         Field("factor", "Acceleration factor", f"={_B10}/[@levels.fitted_b10]", ANY_SIZE, span=2),
     ]
     note = (
-        f"The first {_LISTED} at most. A level's own B10 has its own scale and the common shape. The acceleration factor "
-        "is the life in use over the fitted life at that level."
+        f"The first {_LISTED} at most. A level's own B10 has its own scale and the common shape. The acceleration "
+        "factor is the life in use over the fitted life at that level."
     )
     sheet.table("shown", "The levels", _LISTED, fields, note, when="AND([ready],[#]<=[level_count])")
