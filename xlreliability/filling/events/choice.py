@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from xlreliability.errors import InputError
 from xlreliability.filling.columns.headings import Heading
 from xlreliability.filling.columns.matching import Columns
 from xlreliability.filling.events.profiles import Profile
@@ -14,6 +15,8 @@ class Choice:
 
     def __init__(self, columns: Columns) -> None:
         self.columns, self.notes = columns, columns.notes
+        if not columns.header.below:
+            raise InputError("the file has a header but no rows below it; give a file with the data")
         rows = selected(columns, list(columns.header.below), columns.options, [])
         self.profiles = [Profile(n, head, columns.grid.column(n, rows)) for n, head in enumerate(columns.headings)]
 

@@ -120,7 +120,7 @@ MEANINGS: dict[str, Meaning] = {
     meaning.name: meaning
     for meaning in (
         _Ranked("assets", "Asset", "names", rank=asset_rank),
-        _Ranked("event_times", "Date or reading", "dates", required=True, rank=_time_rank),
+        _Ranked("event_times", "Date, age or reading", "dates", required=True, rank=_time_rank),
         _Ranked("kinds", "Order type", "names", rank=kind_rank),
         _Ranked("parts", "Part", "names", rank=part_rank),
         _Ranked("restored", "Restored", "dates", rank=restored_rank),

@@ -68,7 +68,7 @@ class Profile:
         """ "dates", "clocks" (times of day, or short durations), "numbers", "text", or "" for nothing."""
         if not self.sample:
             return ""
-        if self.mostly(lambda cell: is_date(cell, serial=self.says("date"))) and not self._is_code:
+        if self.mostly(lambda cell: is_date(cell, serial=self._may_be_day_numbers)) and not self._is_code:
             return "dates"
         if self.mostly(lambda cell: time_of_day(cell) is not None):
             return "clocks"
@@ -150,6 +150,16 @@ class Profile:
         pairs = Counter(pair for pair in zip(self.cells, other.cells, strict=True) if None not in pair)
         commonest = {own: count for (own, _), count in reversed(pairs.most_common())}
         return sum(commonest.values()) >= 0.98 * pairs.total()
+
+    @cached_property
+    def _may_be_day_numbers(self) -> bool:
+        """A spreadsheet's dates that lost their format. Under a header such as "Start", only this century's count."""
+        if self.says("date"):
+            return True
+        if not self.says("start", "end", "reported", "closed") or self.says("meter", "age", "id", "cost"):
+            return False
+        recent = self.mostly(lambda cell: "36526" <= as_text(cell) < "51000", 0.99)
+        return recent and not (self.heading.units or self.heading.wear)
 
     @property
     def _is_code(self) -> bool:

@@ -1,11 +1,13 @@
 """An event log as the rows and inputs of `work-orders`."""
 
+import datetime
 import math
 from typing import Any
 
 import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray, IntArray
+from xlreliability.cells.dates import day_number
 from xlreliability.errors import InputError
 from xlreliability.filling.columns.header import find_header
 from xlreliability.filling.columns.matching import Columns, chosen_columns
@@ -22,17 +24,21 @@ from xlreliability.filling.events.time_columns import choose_times, is_dated
 from xlreliability.filling.options import Options
 from xlreliability.filling.reading import Reading
 from xlreliability.filling.source import Source
+from xlreliability.functions.orders.settings import Settings
 from xlreliability.models.fleet.log import Kind
-from xlreliability.tabular.cells import Grid
+from xlreliability.tabular.cells import Cell, Grid, as_text
 from xlreliability.tabular.doubts import collected
 from xlreliability.tabular.values.numbers import as_number
 from xlreliability.templates.kit import DataTable
+from xlreliability.templates.kit.inputs import Entry
 
 _MOST_ROWS = 1_000_000  # a sheet has 1,048,576
 
 
 def read(table: DataTable, grids: list[Grid], options: Options) -> Reading:
     """A row for each order, unmerged and in the file's order: the workbook does the rest."""
+    if any("time_basis" in grid.names for grid in grids):
+        return _read_back(table, grids, options)
     choices: list[Choice] = []
     grids = list(map(with_whole_dates, grids))
     source = Source(grids, dict(MEANINGS), options, lambda columns: choices.append(_choose(columns)), _MOST_ROWS)
@@ -47,6 +53,40 @@ def recognise(grids: list[Grid], options: Options) -> str:
     header = find_header(list(map(with_whole_dates, grids)), MEANINGS, chosen_columns(options.columns, MEANINGS))
     Columns(header, dict(MEANINGS), options, [], lambda columns: choices.append(_choose(columns)))
     return why_work_orders(choices[0])
+
+
+def _read_back(table: DataTable, grids: list[Grid], options: Options) -> Reading:
+    """A filled template's rows as they stand, with the inputs that say how to read them."""
+    source = Source(grids, dict(MEANINGS), options, lambda columns: None, _MOST_ROWS)
+    inputs = {
+        name: _entry(grid.at(grid.lines.index(area.top), area.left - 1))
+        for grid in grids
+        for name, area in grid.names.items()
+        if name in Settings._fields and area.top in grid.lines
+    }
+    if options.as_of is not None:
+        inputs["record_end"] = _record_end(options.as_of, inputs["time_basis"] == "dates", np.empty(0))
+    source.notes[:] = [note for note in source.notes if "start afresh" not in note]
+    source.notes.append("The orders and the inputs were taken from this template, but not the parts' costs.")
+    columns = (map(_entry, source.cells(column.name)) for column in table.columns)
+    rows = source.complete(list(zip(*columns, strict=True)))
+    return source.reading(rows, **{name: value for name, value in inputs.items() if value is not None})
+
+
+def _entry(cell: Cell) -> Entry:
+    if isinstance(cell, datetime.datetime):
+        return day_number(cell)
+    if isinstance(cell, datetime.timedelta):
+        return cell / datetime.timedelta(days=1)
+    return cell if cell is None or isinstance(cell, str | float) else as_text(cell)
+
+
+def _record_end(as_of: str | datetime.date, dated: bool, times: FloatArray) -> float:
+    if dated:
+        return dates.record_end(as_of, times)
+    if isinstance(end := as_number(str(as_of), "."), float):
+        return end
+    raise InputError(f"--as-of {as_of} is no age or reading, as the file's times are; give a number, or omit it")
 
 
 def _choose(columns: Columns) -> Choice:
@@ -98,7 +138,9 @@ class _Log:
             }
         elif not self.numbered:
             self._check_dates(kinds)
-        self._read_end()
+        with collected(doubts):
+            if (as_of := self.source.options.as_of) is not None:
+                self.inputs["record_end"] = _record_end(as_of, not self.numbered, self.times)
         self._note_what_is_lacking()
         cells, lists = self.kinds.entries()
         self.inputs |= lists
@@ -118,18 +160,6 @@ class _Log:
         is_order = (kinds <= Kind.PLANNED) | (kinds == Kind.OTHER)
         dates.check_stray_dates(self.records, np.where(is_order & self.records.sound, self.times, np.nan))
         checks.check_outages(self.records, self.times, self.restored, kinds)
-
-    def _read_end(self) -> None:
-        if (as_of := self.source.options.as_of) is None:
-            return
-        if not self.numbered:
-            self.inputs["record_end"] = dates.record_end(as_of, self.times)
-        elif isinstance(end := as_number(str(as_of), "."), float):
-            self.inputs["record_end"] = end
-        else:
-            raise InputError(
-                f"--as-of {as_of} is no age or reading, as the file's times are; give a number, or omit it"
-            )
 
     def _note_unpriced(self, unpriced: BoolArray) -> None:
         """A failure is not to be lost for want of its cost."""
