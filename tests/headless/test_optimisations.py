@@ -31,7 +31,7 @@ SUMPRODUCT(--({A}>={b}),{B}); SUMPRODUCT(({A}<>{b})*1); SUMPRODUCT({A}^2); SUMPR
 COUNTIF(INDIRECT("{text}"),{a}); SUM(OFFSET({a},0,0,2,2)); INDEX(WEIBULL_FIT({A}),1,2); CORREL({top},{top})"""
 FORMULAS = [formula.strip() for formula in FORMULAS.replace("\n", ";").split(";")]
 THRESHOLDS = {
-    rewriter: ["_MOST_SNAPPED"],
+    rewriter: ["_MOST_SNAPPED", "_WORTH_CACHING"],
     context: ["_WORTH_NO_CALLER"],
     plans: ["_WORTH_SHARING", "_FEW_CONSTANTS"],
     supplied_calls: ["_CHEAP", "_WORTH_CUTTING", "_WORTH_CACHING", "_WORTH_READING"],

@@ -68,6 +68,7 @@ def test_placeholders_are_no_witness():
     )
     assert warned(written(cells)) == warned(plain_book(cells)) == warned(manual) == warned(without_results) == {"A2"}
     assert not warned(asking)
+    assert not warned(as_excel_saves({"A1": ("=1+1", 0), "A2": ("=A1", 0)}))
 
 
 def test_a_stored_result_that_cannot_be_read_is_no_obstacle():

@@ -85,7 +85,7 @@ class Table:
         return self.rows[row][column] if row < len(self.rows) else None
 
     def in_full(self) -> Grid:
-        return self.rows + [[None] * self.width] * self.empty_rows
+        return self.rows + [[None] * self.width] * self.empty_rows if self.empty_rows else self.rows
 
 
 class Top(Table):

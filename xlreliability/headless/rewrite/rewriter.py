@@ -23,12 +23,14 @@ from xlreliability.headless.rewrite.context import RewriteContext
 from xlreliability.headless.rewrite.expr import Entry, Expr, Mode, Shape
 from xlreliability.headless.rewrite.helpers import RANGE_KEY
 from xlreliability.headless.rewrite.hidden_rows import without_hidden_rows
+from xlreliability.headless.rewrite.supplied_calls import handed_over
 
 ONE_CELL_TAKEN = (
     "an operator or function takes one cell from a range here, as Excel does outside an array formula; "
     "to use the whole range, enter it as an array formula"
 )
 _MOST_SNAPPED = 1000
+_WORTH_CACHING = 500  # cells in a range for one of our functions
 _RANGE_REFUSED = "{} takes no range where one value belongs; give one cell, or put + before the range"
 
 
@@ -218,7 +220,8 @@ class Rewriter(RewriteContext):
             many = many or (broadcasts and expr.shape is not Shape.SINGLE)
             if not (broadcasts and self._spills):
                 expr = dynamic_refs.in_use(self, extents.without_empty_rows(self, expr))
-            texts.append(extents.in_memory(self, expr).text or "_BLANK()")
+            is_large = expr.area and expr.area.size >= _WORTH_CACHING
+            texts.append(handed_over(self, expr) if is_large else extents.in_memory(self, expr).text or "_BLANK()")
         return Expr(self.python_call(name, texts), Shape.ARRAY if many else Shape.SINGLE)
 
     def _builtin(self, name: str, node: Node, mode: Mode) -> Expr:

@@ -5,19 +5,20 @@ import inspect
 import marshal
 import re
 import secrets
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from random import Random
 from typing import Any
 
 from xlreliability.cells.arguments import Number
-from xlreliability.cells.values import Cell, CellError, Grid
+from xlreliability.cells.values import Cell, CellError, Grid, errors_in
 from xlreliability.functions import FUNCTIONS, Function, error_log
 from xlreliability.headless import limits
 from xlreliability.headless.addresses import Area, Place
 from xlreliability.headless.builtins import fifteen_digits
 from xlreliability.headless.builtins.context import CallContext
+from xlreliability.headless.builtins.table import Table
 from xlreliability.headless.engine.calculator import CIRCULAR, UNSUPPORTED, from_engine, to_engine
 from xlreliability.headless.engine.lifting import for_each
 from xlreliability.headless.optimisations import DisabledOptimisations
@@ -101,29 +102,34 @@ class Callbacks:
         def call(sheet: float, row: int, column: int, *given: Any) -> Any:
             for cell in given:
                 if type(cell) is not float:
-                    if (size := _spread_size(function, given)) > limits.ARRAY_CELLS:
+                    ranges = list(map(self.supplied.ranges.argument, given))
+                    cells = [each.in_full() if type(each) is Table else each for each in ranges]
+                    if (size := _spread_size(function, cells)) > limits.ARRAY_CELLS:
                         return self._refuse(sheet, row, column, "#NUM!", _TOO_MANY.format(size, limits.ARRAY_CELLS))
-                    cells = [from_engine(cell) for cell in given]
-                    value = self._remembered(function, given, cells)
-                    passed = {error.code for cell in cells for error in _errors(cell) if not error.reason}
+                    value = self._remembered(function, given, ranges, cells)
                     break
             else:
                 value = evaluate(*given)
                 if type(value) is float:
                     return value
-                passed = set()
-            for error in _errors(value):
+                cells = []
+            errors = list(errors_in(value))
+            passed = {error.code for cell in cells if errors for error in errors_in(cell) if not error.reason}
+            for error in errors:
                 if error.code not in passed:  # else the cause is in another cell, which the report will find
                     self.reasons.setdefault((_place(sheet, row, column), error.code), error.reason)
             return to_engine(value)
 
         return call
 
-    def _remembered(self, function: Function, given: tuple[Any, ...], cells: list[Any]) -> Cell | Grid:
+    def _remembered(
+        self, function: Function, given: tuple[Any, ...], ranges: list[Any], cells: list[Any]
+    ) -> Cell | Grid:
         """A sheet often picks a dozen figures out of one fit, each with its own call."""
-        if list not in map(type, given) or not self._remembers:
+        if list not in map(type, cells) or not self._remembers:
             return function.evaluate(*cells)
-        key = function.name, hashlib.blake2b(marshal.dumps(given, 2)).digest()
+        contents = [x.derived(_digest) if type(x) is Table else raw for raw, x in zip(given, ranges, strict=True)]
+        key = function.name, hashlib.blake2b(marshal.dumps(contents, 2)).digest()
         if key in self._memory:
             error_log.record(function.name, self._memory[key])
         else:
@@ -192,7 +198,7 @@ class Callbacks:
     def _watch(self, sheet: float, row: int, column: int, value: Any) -> Any:
         """Notes what IFERROR is about to hide, where that is the calculator's failure and not the formula's."""
         if type(value) in (dict, list):
-            for error in _errors(from_engine(value)):
+            for error in errors_in(from_engine(value)):
                 if error.code in (UNSUPPORTED, CIRCULAR):
                     self.hidden.setdefault(_place(sheet, row, column), CellError(error.code))
         return value
@@ -207,14 +213,11 @@ def _place(sheet: float, row: float, column: float) -> Place:
     return int(sheet), int(row), int(column)
 
 
-def _errors(value: Cell | Grid) -> Iterator[CellError]:
-    for row in value if isinstance(value, list) else [[value]]:
-        for cell in row:
-            if type(cell) is CellError:
-                yield cell
+def _digest(table: Table) -> bytes:
+    return hashlib.blake2b(marshal.dumps((table.shape, to_engine(table.rows)), 2)).digest()
 
 
-def _spread_size(function: Function, given: tuple[Any, ...]) -> int:
+def _spread_size(function: Function, given: list[Any]) -> int:
     """The number of results, where it is more than any one argument has cells, as for a column against a row."""
     pairs = zip(function.arguments, given, strict=False)
     shapes = [(len(x), len(x[0])) for argument, x in pairs if type(x) is list and isinstance(argument.kind, Number)]

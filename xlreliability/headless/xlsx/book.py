@@ -54,6 +54,7 @@ class Book:
         self.precision_as_displayed = _setting(root, "calcPr", "fullPrecision") in ("0", "false")
         self.iterates = _setting(root, "calcPr", "iterate") in markup.TRUE
         self.from_calc = _setting(root, "fileVersion", "appName") == "Calc"
+        self._build = _setting(root, "fileVersion", "rupBuild")
         self._calculation = next((element.attrib for element in root.iter("calcPr")), {})
         self.sheets: list[Sheet] = []
         self.replaced: list[Place] = []  # the formulas that inputs have replaced
@@ -127,8 +128,8 @@ class Book:
         asks = given.get("fullCalcOnLoad") in markup.TRUE or given.get("calcCompleted") in ("0", "false")
         if asks or self.package.saved_by_us or any(sheet.asks_for_recalculation for sheet in self.sheets):
             return False
-        # With manual calculation, XlsxWriter writes its zeros but does not ask.
-        placeholders = {"", "<v></v>", "<v/>", "<v />", "<v>0</v>" if given.get("calcMode") == "manual" else ""}
+        # XlsxWriter, which signs as the first Excel 2007, can be told to write its zeros without asking.
+        placeholders = {"", "<v></v>", "<v/>", "<v />", "<v>0</v>" if self._build in (None, "4505") else ""}
         return not all(placeholders.issuperset(sheet.formulas.results) for sheet in self.sheets)
 
     def stored(self, sheet: int) -> dict[Position, Cell]:
