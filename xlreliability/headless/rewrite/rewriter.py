@@ -220,7 +220,7 @@ class Rewriter(RewriteContext):
             many = many or (broadcasts and expr.shape is not Shape.SINGLE)
             if not (broadcasts and self._spills):
                 expr = dynamic_refs.in_use(self, extents.without_empty_rows(self, expr))
-            is_large = expr.area and expr.area.size >= _WORTH_CACHING
+            is_large = expr.area and _WORTH_CACHING <= expr.area.size <= limits.RANGE_CELLS
             texts.append(handed_over(self, expr) if is_large else extents.in_memory(self, expr).text or "_BLANK()")
         return Expr(self.python_call(name, texts), Shape.ARRAY if many else Shape.SINGLE)
 
