@@ -64,7 +64,8 @@ EXPORTS = {
         "{n},BEDFORD,L{a},{a},CLOSE,{k},{p},{later},{s:%m/%d/%Y %I:%M %p},{e:%m/%d/%Y %I:%M %p},{later},9,1,{half},"
         "{half}", ("CM", "PM")),
     "one date, two times": export(
-        "Date,Machine,Start time,End time,Type,Part,Technician,Cost", "{s:%Y-%m-%d},{a},{s:%H:%M},{e:%H:%M},{k},{p},Al,${c}"),
+        "Date,Machine,Start time,End time,Type,Part,Technician,Cost",
+        "{s:%Y-%m-%d},{a},{s:%H:%M},{e:%H:%M},{k},{p},Al,${c}"),
     "stopped and started": export(
         "Date,Machine,Start time,Stop time,Type,Part,Cost", "{s:%Y-%m-%d},{a},{e:%H:%M},{s:%H:%M},{k},{p},{c}"),
     "start and stop": export("Machine,Start,Stop,Type,Part,Cost", "{a},{s},{e},{k},{p},{c}"),
@@ -242,3 +243,29 @@ def test_published_logs_need_at_most_one_round(shared_reference, orders, doubts)
     statuses = dict.fromkeys(codes.answers[0].options["statuses"], "failure")
     assert (len(statuses), shifted.lines) == (6, [3454])
     assert len(orders(log, statuses=statuses, drop_incomplete=True).rows) == 5484
+
+
+@pytest.mark.parametrize("reasons", [("Breakdown", "Crusher"), ("Jam", "Operator delay")])
+def test_a_log_of_all_stops_is_not_one_of_failures(doubts, reasons):
+    (doubt,) = doubts(export("Date,Machine,Reason,Idle time", "{s},{a},{k},{h}", reasons))
+    assert f"{reasons[1]} (2 rows)" in doubt.problem
+
+
+def test_downtimes_that_disagree_with_the_ends_are_noted(orders):
+    notes = orders(export("Asset,Start,End,Downtime (h)", "{a},{s},{e},1")).notes
+    assert any("averages 1.0 h, but from start to end it is 2.7 h" in note for note in notes)
+
+
+def test_runs_from_start_to_stop_give_the_ages_at_their_stops(orders):
+    rows = orders("unit,start,stop,event¶A,0,5,1¶A,5,9,1¶A,9,12,0¶B,0,7,1¶B,7,11,0").rows
+    assert [row[1:3] + row[4:6] for row in rows[2:4]] == [(12, "end", None, None), (7, "failure", None, None)]
+
+
+def test_a_meter_named_as_the_times_is_checked_against_the_dates(doubts):
+    log = "Asset,Date,Hours¶A,2024-03-13,700¶A,2024-01-13,300¶A,2024-04-13,90¶A,2024-02-13,500¶A,2024-05-13,1100"
+    assert [doubt.lines for doubt in doubts(log, columns={"event_times": "Hours"})] == [[4]]
+
+
+def test_a_column_may_be_named_by_its_usual_header(orders):
+    read = orders(export("A,B,C", "{a},{s},{h}"), columns={"machine": "A", "date": "B", "downtime": "C"})
+    assert read.columns == {"assets": "A", "event_times": "B", "downtimes": "C"}

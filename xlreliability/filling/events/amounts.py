@@ -67,7 +67,14 @@ def read_downtimes(records: Records, outages: FloatArray, may_choose: bool) -> F
         hours[bare] = unit.hours
         if unit != HOURS:
             records.source.notes.append(f"{records.title('downtimes')} was turned from {unit.name} into hours.")
-    return numbers * np.nan_to_num(hours)
+    downtimes = numbers * np.nan_to_num(hours)
+    both = ~np.isnan(downtimes + outages)
+    if both.any() and abs(downtimes[both].sum() - outages[both].sum()) > 0.2 * outages[both].sum():
+        records.source.notes.append(
+            f"{records.title('downtimes')} averages {downtimes[both].mean():,.1f} h, but from start to end it is "
+            f"{outages[both].mean():,.1f} h; the downtime and the MTTR go by the first."
+        )
+    return downtimes
 
 
 def _units_beside(records: Records, profile: Profile) -> list[Unit | None]:

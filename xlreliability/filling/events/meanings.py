@@ -104,6 +104,8 @@ def cost_rank(heading: Heading) -> float:
 def _time_rank(heading: Heading) -> float:
     said = notions(heading.text)
     timed = said & _OF_TIME or ("start" in said and said & {"failure", "stop", "actual", "basic"})
+    if downtime_rank(heading) > 1:
+        return 0
     return event_date_rank(heading) if timed else reading_rank(heading) > 0 and "start" not in said
 
 
@@ -131,7 +133,8 @@ MEANINGS: dict[str, Meaning] = {
         _Ranked("ages", "Age", "numbers"),
         _Ranked("meter_readings", "Meter reading", "numbers"),
         _Ranked("gaps", "Time since the last event", "numbers"),
+        _Ranked("readings", "Age or meter reading beside the dates", "numbers"),
         _Ranked("sites", "Site", "names"),
     )
 }
-NUMBERED = ("ages", "meter_readings", "gaps")
+NUMBERED = ("ages", "meter_readings", "gaps", "readings")

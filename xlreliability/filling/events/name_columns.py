@@ -3,10 +3,11 @@
 import re
 
 from xlreliability.cells.event_kinds import kind_named
+from xlreliability.cells.words import words
 from xlreliability.filling.events.choice import Choice, best
 from xlreliability.filling.events.meanings import asset_rank, kind_rank, part_rank
 from xlreliability.filling.events.profiles import Profile
-from xlreliability.filling.events.vocabulary import PART_NAME, plain
+from xlreliability.filling.events.vocabulary import NO_FAILURE, PART_NAME, plain
 from xlreliability.tabular.cells import Cell, as_text
 
 _SAP_ORDER_TYPE = re.compile(r"(?:[YZ]?PM|ZM)\d\d", re.IGNORECASE)
@@ -30,15 +31,16 @@ def choose_names(choice: Choice) -> None:
 def choose_by_content(choice: Choice) -> None:
     """Where the assets' header is not known, neither may that of the order types be: the cells must tell."""
     unknown = [p for p in _names(choice) if p.recurs and _is_unexplained(p)]
-    if "assets" not in choice and unknown:
-        unknown.sort(key=lambda p: (p.filled < 0.9, not p.mostly(_is_tag), p.holds != "text", -len(p.counts)))
-        if [p for p in unknown if p.mostly(_is_tag)] == unknown[:1]:
-            choice.notes.append(f"{choice.title(unknown[0])} was taken for the assets, as it holds recurring tags.")
+    if "assets" not in choice and (names := [p for p in unknown if not p.is_flag]):
+        names.sort(key=lambda p: (p.filled < 0.9, not p.mostly(_is_tag), p.holds != "text", -len(p.counts)))
+        if [p for p in names if p.mostly(_is_tag)] == names[:1]:
+            choice.notes.append(f"{choice.title(names[0])} was taken for the assets, as it holds recurring tags.")
         else:
-            answers = [choice.taking(f"{p.examples} are assets", "assets", p) for p in unknown]
-            answers.append(choice.ignoring("the log is of one machine", *unknown))
+            answers = [choice.taking(f"{p.examples} are assets", "assets", p) for p in names]
+            answers.append(choice.ignoring("the log is of one machine", *names))
             choice.ask("no header names the assets", 'head their column "Asset"', *answers)
-        choice.take("assets", unknown.pop(0))
+        choice.take("assets", names[0])
+        unknown.remove(names[0])
     if not (assets := choice.get("assets")):
         return
     if "kinds" not in choice and not assets.notions - {"id", "name"}:
@@ -63,7 +65,7 @@ def _kind_score(choice: Choice, profile: Profile) -> float:
     plain_words = told > 0.5 and "failure" in varied and len(varied) > 1 and (rank or len(counts) <= _MOST_TYPES)
     if plain_words or ("end" in varied and len(counts) < 5):
         return rank + 2 + 2 * told
-    if profile.is_flag:
+    if profile.is_flag and not profile.heading.units:
         telling = profile.says("failure", "planned", "stop", "status") or profile.notions == {"order"}
         return 2.5 if (telling or profile.heading.notions & {"suspended", "censor"}) and not profile.says("id") else 0
     if profile.holds == "numbers" and profile.notions - {"detail"} == {"failure"} and "0" in map(as_text, counts):
@@ -76,8 +78,10 @@ def _kind_score(choice: Choice, profile: Profile) -> float:
         return rank + 2 * told
     if rank < 3 and "assets" in choice and choice["assets"].determines(profile):
         return 0
-    if varied & {"planned", "other"} and profile.recurs and len(counts) < 3 * _MOST_TYPES and not profile.says("name"):
-        return 1  # the reasons for stops, of which some are no failures
+    if profile.recurs and len(counts) < 3 * _MOST_TYPES and not profile.says("name", "part"):
+        bare = any(kind == "failure" and len(words(text)) == 1 for text, kind in kinds.items()) and told < 1
+        if bare or varied & {"planned", "other"} or any(NO_FAILURE.search(plain(text)) for text in kinds):
+            return 1 + profile.says("cause")  # the reasons for stops, of which some are no failures
     return rank if rank > 1 or ("event" in profile.heading.notions and len(counts) < 7 and profile.recurs) else 0
 
 
@@ -118,4 +122,6 @@ def _is_tag(cell: Cell) -> bool:
 
 
 def _is_unexplained(profile: Profile) -> bool:
-    return not (profile.notions - {"id", "name"} or profile.heading.units or profile.heading.wear or profile.is_flag)
+    """Numbers that are mostly 0 count something, and name nothing."""
+    counts = not profile.is_flag and profile.mostly(lambda cell: as_text(cell) == "0", 0.5)
+    return not (profile.notions - {"id", "name"} or profile.heading.units or profile.heading.wear or counts)

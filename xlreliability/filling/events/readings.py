@@ -22,8 +22,8 @@ class Readings:
 
     def __init__(self, records: Records, dated: bool) -> None:
         self._records, choice = records, records.choice
-        self.stated = next((name for name in NUMBERED if name in choice), "")
-        self._name = self.stated or "event_times"
+        self._name = next((name for name in NUMBERED if name in choice), "event_times")
+        self.stated = "" if self._name in ("readings", "event_times") else self._name
         self._profile = choice[self._name]
         numbers, typed, _ = read_quantities(records, self._profile)
         records.reject(~(numbers >= 0), self._name, "give an age or a reading of 0 or more")
@@ -42,7 +42,7 @@ class Readings:
         keys = (rows,) if dates is None else (self.times[rows], dates[rows])
         rows = rows[np.lexsort((*keys, records.asset_codes[rows]))]
         steps = np.diff(self.times[rows])[np.diff(records.asset_codes[rows]) == 0]
-        falls = np.count_nonzero(steps < 0) / max(np.count_nonzero(steps), 1)
+        falls = float(np.mean(steps[steps != 0] < 0)) if steps.any() else 0.0
         if dates is None and falls > 1 - _MOST_FALLS:  # the newest first
             rows, falls = rows[::-1], 1 - falls
         as_ages = choice.taking("they are ages, and each asset was new at 0", "ages", self._profile)

@@ -7,6 +7,7 @@ from xlreliability.filling.events.choice import Choice
 from xlreliability.filling.events.meanings import reading_rank
 from xlreliability.filling.events.profiles import Profile
 from xlreliability.filling.events.time_columns import is_dated
+from xlreliability.filling.events.vocabulary import plain
 from xlreliability.tabular.cells import as_text
 from xlreliability.tabular.values.dates import read_dates
 from xlreliability.tabular.values.numbers import as_number
@@ -17,8 +18,11 @@ _ROWS_JUDGED = 3000
 def why_work_orders(choice: Choice) -> str:
     """Assets that recur, each row with a date and with what only an order has, and no column of lives. Else ""."""
     assets, times = choice.get("assets"), choice["event_times"]
-    if not (assets and assets.counts.total() > len(assets.counts) and is_dated(choice)):
+    if not (assets and assets.counts.total() > len(assets.counts)):
         return ""
+    if not is_dated(choice):
+        closed = "kinds" in choice and "end" in (plain(as_text(cell)) for cell in choice["kinds"].counts)
+        return f"each {choice.title(assets)} recurs, with rows that end their records" if closed else ""
     if any(p.holds == "dates" and "start" in p.heading.notions and p.says("history") for p in choice.profiles):
         return ""  # an installation date makes each row a life
     lives = [p for p in choice.free("numbers") if p.says("gap") or reading_rank(p.heading)]

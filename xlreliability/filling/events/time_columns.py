@@ -1,6 +1,7 @@
 """Which columns of an event log say when: its dates and times of day, or its ages and meter readings."""
 
 from dataclasses import replace
+from itertools import product
 
 from xlreliability.filling.events.choice import Choice, best
 from xlreliability.filling.events.meanings import NUMBERED, downtime_rank, event_date_rank, reading_rank, restored_rank
@@ -12,6 +13,9 @@ _NAMELESS = 2  # the rank of a header that says no more than "Date"
 
 def choose_times(choice: Choice) -> None:
     """Dates come first. Without them, `event_times` is the column of ages or readings."""
+    named = choice.get("event_times")
+    if named and named.holds == "numbers" and "restored" not in choice and choice.free("dates"):
+        choice.take("readings", choice.profiles[choice.columns.used.pop("event_times")])  # the dates give their order
     if "event_times" not in choice or choice["event_times"].holds != "numbers":
         _choose_dates(choice)
     if "event_times" not in choice:
@@ -22,6 +26,16 @@ def choose_times(choice: Choice) -> None:
         choice.take("restored", best((p for p in choice.free("numbers") if p.says("end")), reading_rank))
         for name in ("event_times", "restored"):
             choice.columns.meanings[name] = replace(choice.columns.meanings[name], holds="numbers")
+
+
+def choose_end_of_runs(choice: Choice) -> None:
+    """Where each row is a run, and the next one starts at its stop, the stops are the ages at the events."""
+    if choice.free("dates") or any(name in choice for name in ("event_times", *NUMBERED)):
+        return
+    for start, stop in product([p for p in choice.free("numbers") if p.says("start")], choice.free("numbers")):
+        joined = sum(end == begin for end, begin in zip(stop.cells, start.cells[1:], strict=False))
+        if stop is not start and not stop.is_flag and joined > 0.3 * len(start.cells):
+            choice.take("event_times", stop)
 
 
 def is_dated(choice: Choice) -> bool:

@@ -52,7 +52,7 @@ _STEMS = {
         indispon inactiv прост[іо][йяюї] зупин останов
     """,
     # What a column gives of it.
-    "id": r"id\b \bid num\b \bno\b \bn[ro]?\b number nummer numer \b[ck]od \btag\b serial equnr номер \bкод",
+    "id": r"id\b \bident num\b \bno\b \bn[ro]?\b number nummer numer \b[ck]od \btag\b serial equnr номер \bкод",
     "name": r"name \bnom descr \bdesc text txt bezeich beschreib denomin nazwa \bopis назв наймен наимен опис",
     "type": r"""
         typ \btip[oi]\b kind class \bclase [ck]ategor \bcat\b art\b(?<!start)(?<!part) rodzaj \bturu?\b \bnatur group
@@ -128,6 +128,13 @@ PART_NAME = re.compile(
     r"(?:comp(?:onent)?(?= \d)|part|seal|bearing|belt|gear ?box|coupling|impeller|shaft|hose|filter|brake|chain|battery"
     r"|tyre|tire|gasket|blade|roller|sensor|lager|dichtung|rodamiento|rolamento|roulement|підшипник|подшипник"
     r"|ущільнення|уплотнение|сальник|муфта|ремінь|ремень)s?(?: \w{1,2})?"
+)
+# Among the reasons for stops, these show that not all are failures. So does a bare "Breakdown" beside others.
+NO_FAILURE = re.compile(
+    r"^(?:routine |general )?(?:maint\w*|manten\w*|manut\w*|wartung|service|то|обслуговування|обслуживание)$"
+    r"|delay|change ?over|set ?up|weather|\brain\b|lunch|\bbreak$|meeting|training|wait|shortage|standby|\bidle|refuel"
+    r"|shift change|holiday|\bno (?:material|operator|order|demand)|rust(?:en|zeit)|limpe?[zi]|\bespera|falta de"
+    r"|attente|переналад|переналаг|очікуван|ожидан|відсутн|отсутств"
 )
 CANCELLED = re.compile(
     r"\b(?:can|cancel\w*|dlfl|dlt|void\w*|rejected|deleted|duplicate|storniert|an+ul\w+|скасован\w*|отменен\w*)\b"

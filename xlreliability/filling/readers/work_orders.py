@@ -20,7 +20,7 @@ from xlreliability.filling.events.name_columns import choose_by_content, choose_
 from xlreliability.filling.events.readings import Readings
 from xlreliability.filling.events.recognition import why_work_orders
 from xlreliability.filling.events.records import Records
-from xlreliability.filling.events.time_columns import choose_times, is_dated
+from xlreliability.filling.events.time_columns import choose_end_of_runs, choose_times, is_dated
 from xlreliability.filling.options import Options
 from xlreliability.filling.reading import Reading
 from xlreliability.filling.source import Source
@@ -93,6 +93,7 @@ def _choose(columns: Columns) -> Choice:
     """Gives each meaning its column."""
     choice = Choice(columns)
     choose_names(choice)
+    choose_end_of_runs(choice)
     amounts.choose_amounts(choice)
     choose_times(choice)
     choose_by_content(choice)
