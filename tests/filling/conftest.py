@@ -5,6 +5,7 @@ from xlreliability.errors import InputError
 from xlreliability.filling.options import Options
 from xlreliability.filling.readers import read_for
 from xlreliability.filling.source import load
+from xlreliability.tabular.doubts import doubts_of
 from xlreliability.templates import TEMPLATES
 
 
@@ -44,6 +45,32 @@ def lives(read):
         return [-time if status == "suspended" else time for time, status, *_ in read(content, **options).rows]
 
     return lives
+
+
+@pytest.fixture
+def doubts(read):
+    def doubts(content, **options):
+        with pytest.raises(InputError) as caught:
+            read(content, **options)
+        return doubts_of(caught.value)
+
+    return doubts
+
+
+@pytest.fixture
+def followed(read):
+    """Reads a log as a user would who always takes the first answer to each doubt, in at most two rounds."""
+
+    def followed(content, **options):
+        for _ in range(2):
+            try:
+                return read(content, **options)
+            except InputError as fault:
+                for doubt in doubts_of(fault):
+                    options = doubt.answers[0].added_to(options)
+        return read(content, **options)
+
+    return followed
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 import csv
 import datetime
 import io
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -199,3 +200,38 @@ def test_one_of_several_sheets_must_be_named(saved):
     assert read_grid(saved(book), sheet="fans").rows == [[2]]
     book["Fans"].sheet_state = "hidden"
     assert read_grid(saved(book)).rows == [[1]]
+
+
+@pytest.mark.parametrize(
+    ("text", "first", "last"),
+    [
+        ("Hours Event¶120  Failed¶ 130 Censored", ["Hours", "Event"], ["130", "Censored"]),
+        ("Hours Event¶12,5 F¶13 S", ["Hours", "Event"], ["13", "S"]),
+        ("Run hours   State¶120   still running¶130   failed", ["Run hours", "State"], ["130", "failed"]),
+        ('"time" "status"¶"1" 120 1¶"2" 130 0', [None, "time", "status"], ["2", "130", "0"]),
+        ("Hours\tEvent\t\tCount¶120\tF\t2¶130\tS\t3", ["Hours", "Event", "Count"], ["130", "S", "3"]),
+        ("Running hours¶1 200¶3 400", ["Running hours"], ["3 400"]),
+        ("Run time¶2 days¶3 days", ["Run time"], ["3 days"]),
+        ("Hours,km¶120,3500¶130,4100", ["Hours", "km"], ["130", "4100"]),
+    ],
+)
+def test_columns_between_spaces_and_tabs(text, first, last, saved):
+    rows = read_grid(saved(text)).rows
+    assert (rows[0], rows[-1]) == (first, last)
+
+
+@pytest.mark.parametrize("pad", range(8))
+def test_the_delimiter_of_a_long_file_does_not_depend_on_where_the_sample_ends(pad):
+    text = f"hours{' ' * pad},status\n" + "".join(f"{1000 + n},{n % 2}\n" for n in range(14_400))
+    assert split(text).rows[-1] == ["15399", "1"]
+
+
+@pytest.mark.parametrize("name", ["lives.xls", "lives.ods"])
+def test_older_and_open_workbooks(name):
+    grid = read_grid(Path(__file__).with_name("logs") / name)
+    assert (grid.sheet, grid.lines) == ("Log", [2, 3, 4])
+    assert grid.rows == [
+        [None, "Напрацювання", "Installed", "Failed"],
+        [None, 120.5, datetime.datetime(2024, 3, 1), "yes"],
+        [None, 300.0, datetime.datetime(2024, 3, 2, 6, 30), "no"],
+    ]

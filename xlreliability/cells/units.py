@@ -33,10 +33,10 @@ _SPELLINGS = {
 _PATTERNS = {unit: re.compile(spelling) for unit, spelling in _SPELLINGS.items()}
 # What lives are counted in besides time. These cannot be turned into hours.
 WEAR = re.compile(
-    r"kms?|kilomet\w+|mi|(?:kilo)?miles?|mileage|distance|odometer|(?:k|kilo|m|mega)?cycles?|revs?|revolutions|shifts|starts"
+    r"kms?|kilomet\w+|mi|(?:kilo)?miles?|mileage|distance|odometer|[a-z]*cycles?|revs?|revolutions|shifts|starts"
     r"|landings|flights|actuations|operations|demands|rounds|shots|strokes|copies|tonnes|tons"
-    r"|quilomet\w+|millas|milhas|ciclos|cicli|cykl[ei]|zyklen|lastwechsel|schaltspiele|laufleistung|przebieg"
-    r"|км|кілометр\w*|километр\w*|пробіг|пробег|цикл\w*|оберт\w*|оборот\w*"
+    r"|quilomet\w+|millas|milhas|[a-z]*ciclos|cicli|cykl[ei]|[a-z]*zyklen|umdrehungen|lastwechsel|schaltspiele|laufleistung|przebieg"
+    r"|км|кілоцикл\w*|килоцикл\w*|кілометр\w*|километр\w*|пробіг|пробег|цикл\w*|оберт\w*|оборот\w*"
 )
 # A header's multiple is applied, so kcycles become cycles.
 _LABELS = {"kcycles": "cycles", "cycle": "cycles", "mile": "miles", "mi": "miles", "mcycles": "megacycles"}

@@ -17,7 +17,7 @@ _NAMED = _DELIMITERS | {"\\t": "\t", "space": " ", "none": ""}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _FIGURES = re.compile(r"\s*[-+]?\d[\d\s.:/-]*(?:,\d+)?(?:[eE][-+]?\d+)?\s*")
-_ONE_NUMBER = re.compile(r"[-+]?\d[\d\s.]*(?:,\d+)?(?:[eE][-+]?\d+)?|\d{1,3}(?:,\d{3})+(?:\.\d+)?")
+_ONE_NUMBER = re.compile(r"[-+]?\d(?:[\d\s.]*|(?:[\d\s]|\.\d{3}\b)*,\d+)(?:[eE][-+]?\d+)?|\d{1,3}(?:,\d{3})+(?:\.\d+)?")
 _ONE_VALUE = re.compile(r"\d{1,3}(?:\s\d{3})+(?:[.,]\d+)?|\S+ \d\d?:\d\d.*")
 _SAMPLE = 100_000
 _NO_DELIMITER = "\0"
@@ -30,6 +30,8 @@ def split(text: str, delimiter: str | None = None, notes: tuple[str, ...] = ()) 
         text = text[declared.end() :]
     if delimiter is None:
         delimiter = declared[1] if declared else _delimiter(_sample(text))
+        if not delimiter and _is_aligned(_sample(text)):
+            text, delimiter = re.sub(r"(?<=\S) {2,}(?=\S)", "\t", text), "\t"
     elif len(delimiter := _NAMED.get(delimiter.lower(), delimiter)) > 1 or delimiter in ('"', "\r", "\n"):
         raise InputError(f"--delimiter {delimiter} is not known; give comma, semicolon, tab, space or none")
     text = text.replace("\t", " ") if delimiter == " " else text
@@ -43,6 +45,17 @@ def _sample(text: str) -> str:
     return text if len(text) <= _SAMPLE else text[: max(text.rfind(end, 0, _SAMPLE) for end in "\r\n") + 1 or _SAMPLE]
 
 
+def _is_aligned(text: str) -> bool:
+    """Whether runs of spaces split every line alike, where single ones stand inside names."""
+    widths = [len(re.split(" {2,}", line.strip())) for line in text.splitlines() if any(map(str.isalnum, line))]
+    return (
+        len(widths) > 2
+        and widths[-1] > 1
+        and set(widths[widths.index(widths[-1]) :]) == {widths[-1]}
+        and widths.index(widths[-1]) < len(widths) / 2
+    )
+
+
 def _aligned(rows: list[list[Cell]], delimiter: str) -> list[list[Cell]]:
     """The rows with each value under its header."""
     if len(rows) < 3:
@@ -53,8 +66,9 @@ def _aligned(rows: list[list[Cell]], delimiter: str) -> list[list[Cell]]:
         packed: list[list[Cell]] = [[cell for cell in cells if cell is not None] for cells in rows]
         if delimiter == " " or len({tuple(n for n, cell in enumerate(cells) if cell) for cells in rows}) > 1:
             rows = packed
-    # R writes no header above its row numbers.
-    if all(len(cells) == len(rows[0]) + 1 and cells[0] == str(n) and cells[-1] for n, cells in enumerate(rows[1:], 1)):
+    # R and pandas write no header above their row numbers.
+    numbers = enumerate(rows[1:], 0 if rows[1][0] == "0" else 1)
+    if all(len(cells) == len(rows[0]) + 1 and cells[0] == str(n) and cells[-1] for n, cells in numbers):
         return [[None, *rows[0]], *rows[1:]]
     return rows
 
@@ -113,7 +127,7 @@ def _is_spaced(lines: list[str], rival: str) -> bool:
         return False
     (width, count), *_ = Counter(len(rows[n]) for n in figured).most_common()
     body = [n for n in figured if len(rows[n]) == width]
-    numbered = [rows[n][0] for n in body[:2]] == ["1", "2"]
+    numbered = [rows[n][0] for n in body[:2]] in (["0", "1"], ["1", "2"])
     headed = body[0] > 0 and len(rows[body[0] - 1]) in (width, width - numbered)
     if width < 2 or count + 2 * (count > 3) < 0.95 * len(figured) or not (headed or body[0] == 0):
         return False
@@ -137,8 +151,8 @@ def _is_one_column(text: str) -> bool:
     if any("," in line and not _ONE_NUMBER.fullmatch(line) for line in lines[numeric[-1] :][1:2]):
         return False
     header = next((line for line in reversed(lines[: numeric[0]]) if line), "")
-    _, comma, rest = re.sub(r'"[^"]*"|\([^)]*\)', "", header).rpartition(",")
-    if header and (not comma or is_unit(rest)):
+    first, comma, rest = re.sub(r'"[^"]*"|\([^)]*\)', "", header).rpartition(",")
+    if header and (not comma or (is_unit(rest) and not (is_unit(first) and first.casefold() != "час"))):
         return True
     split_lines = [index for index in numeric if "," in lines[index]]
     if header and (not rest.startswith(" ") or all(lines[index].endswith((",0", ",1")) for index in numeric)):

@@ -40,6 +40,21 @@ class Content:
         """Whether the header has any of these notions of the vocabulary."""
         return not self.heading.notions.isdisjoint(notions)
 
+    @property
+    def is_unknown(self) -> bool:
+        """Whether the header has no word that says what the column holds."""
+        return all(notion.startswith('"') or notion in ("number", "units") for notion in self.heading.notions)
+
+    @property
+    def names_a_unit(self) -> bool:
+        """Whether the header has a unit of time or of wear."""
+        return bool(self.heading.units or self.heading.wear)
+
+    @property
+    def names_each_row(self) -> bool:
+        """Whether every row has a text of its own."""
+        return len(self.levels) == len(self.cells) > 1 and not self.is_numeric and not self.is_dates
+
     def used_as(self, meaning: str, when: str) -> Answer:
         """The answer that takes this column for a meaning."""
         return Answer(when, columns={meaning: self.key})
@@ -147,26 +162,3 @@ class Contents:
     def free(self) -> list[Content]:
         """The unused columns that hold anything."""
         return [self[column] for column in self.columns.free if any(cell is not None for cell in self[column].cells)]
-
-
-def chance_below(low: FloatArray, high: FloatArray) -> float:
-    """The chance that no number of `low` would exceed its partner in `high`, were they paired at random.
-
-    A temperature is below the hours in every row whatever the pairing; an entry age is so only beside its own time.
-    """
-    partners = len(high) - np.searchsorted(np.sort(high), np.sort(low)[::-1])
-    taken = np.arange(len(low))
-    return float(np.prod(np.maximum(partners - taken, 0) / (len(low) - taken)))
-
-
-def is_proportional(a: FloatArray, b: FloatArray) -> bool:
-    """Whether the one is the other in another unit, but for rounding."""
-    factor = a.sum() / b.sum() if b.sum() else 0.0
-    error = 0.02 * a + (a % 1 == 0) + factor * (b % 1 == 0) if not 0.5 < factor < 2 else 0.02 * a
-    return bool(np.all(np.abs(a - factor * b) <= error + 0.05))
-
-
-def is_evenly_spaced(numbers: FloatArray) -> bool:
-    """Whether at least four numbers rise in equal steps."""
-    steps = np.diff(numbers)
-    return len(steps) > 2 and bool(steps[0] > 0 and np.allclose(steps, np.median(steps), rtol=0.02))

@@ -93,8 +93,8 @@ class Heading:
             for place, word in enumerate(part):
                 # "Час" is Ukrainian for time, and Russian for hour, as which it ends a phrase.
                 is_name = word == "час" and index == 0 and (part[0] in ("час", "середній") or place < len(part) - 1)
-                # Inside a phrase, a single letter is a preposition.
-                is_stray = len(word) == 1 and word != "h" and place < len(part) - 1
+                # Inside a phrase, a single letter is a preposition; and alone, a variable's name.
+                is_stray = len(word) == 1 and word != "h" and (place < len(part) - 1 or self.words == [word] != ["ч"])
                 if (unit := unit_named(word)) and not is_name and not is_stray:
                     found.append(unit)
         return found

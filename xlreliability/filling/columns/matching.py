@@ -100,7 +100,9 @@ class Columns:
             and text[0] != "-"
             and [heading.text for heading in self.headings].count(text) == 1
         )
-        return text if unique else column_letters(column + 1)
+        letter = column_letters(column + 1)
+        taken = letter.lower() in [heading.text.lower() for heading in self.headings]
+        return text if unique else str(column + 1) if taken else letter
 
     def lacks(self, name: str) -> bool:
         """Whether a column for this meaning would still be of use."""
@@ -146,15 +148,15 @@ class Columns:
         for name, column, other_name, other in self._rivals:
             if self.used.get(name) == column and other in self.free:
                 rivals.setdefault((name, column), [(name, column)]).append((other_name, other))
-        return [
-            Doubt(
-                f"the columns {' and '.join(self.option(n) for _, n in found)} could each hold the "
-                f"{self.meanings['failed' if name in STATUSES else name].label.lower()}",
-                "keep only one of them",
-                [Answer(f"it is {self.option(n)}", columns={meaning: self.key(n)}) for meaning, n in found],
-            )
-            for (name, _), found in rivals.items()
-        ]
+        return [self.which_of("failed" if name in STATUSES else name, found) for (name, _), found in rivals.items()]
+
+    def which_of(self, name: str, rivals: Sequence[tuple[str, int]]) -> Doubt:
+        """The doubt over several columns for one meaning. Each comes with the name under which it would be read."""
+        listed = " and ".join(self.option(n) for _, n in rivals)
+        answers = [Answer(f"it is {self.option(n)}", columns={meaning: self.key(n)}) for meaning, n in rivals]
+        return Doubt(
+            f"the columns {listed} could each hold the {self.meanings[name].label.lower()}", "keep only one", answers
+        )
 
     def _claim(self, column: int) -> tuple[tuple[bool, int], str] | None:
         """The meaning that suits a column best, and its rank: whether the cells fit, then how well the header does."""

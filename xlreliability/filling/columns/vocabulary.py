@@ -72,7 +72,7 @@ _NOTIONS = {
     "idle": r"idle|downtime|простою|простій|простоя|простой",
     "lead": r"lead|delivery|supply|procurement|постач\w*|поставк\w*|доставк\w*",
     "planned": r"planned|preventive|preventative|scheduled|pm|планов\w*|профілакт\w*|профилакт\w*",
-    "mode": r"modes?|causes?|mechanism|причин\w*",
+    "mode": r"modes?|causes?|mechanism|defect|damage|причин\w*",
     "stress": r"stress|strain|load|temp|temperature|celsius|fahrenheit|kelvin|volts?|voltage|kv|mpa|ksi|humidity|rh"
     r"|pressure|температур\w*|напруг\w*|напряжени\w*|навантажен\w*|нагрузк\w*",
     "replace": r"replacement|replace|maintenance|stop|outage|замін\w*|замен\w*|зупинк\w*|остановк\w*",
@@ -126,6 +126,7 @@ READINGS = {
     "times": (
         "time total? run? between? failure? event? suspended? censor?",
         "status end time",
+        "end age",
         "life time? run? failure? event? suspended?",
         "worked time? total? between? failure? suspended?",
         "age time? run? failure? event? suspended?",

@@ -7,6 +7,7 @@ from itertools import permutations
 import numpy as np
 
 from xlreliability.arrays import FloatArray
+from xlreliability.cells.statuses import is_suspension
 from xlreliability.filling.columns.contents import Content, Contents
 from xlreliability.filling.layouts.layout import Layout
 from xlreliability.tabular.doubts import Answer
@@ -17,6 +18,7 @@ _ASSET = (
 )
 _CUMULATIVE = r"cumulative|cum|odometer|meter|reading|smu|acumulad\w+|kumul\w+|cumul\w+|накопи?ч\w+|накоплен\w+"
 _INSTALLED = r"instal\w+|commission\w*|fitted|einbau\w*|встанов\w*|установ\w*|монтаж\w*|введен\w*|ввод\w*"
+_DURATION = r"dura\w+|dauer|duree|тривалість|длительность|продолжительность"
 _END = re.compile(r"m?end|end of \w+|fi[nm]e?|ende|koniec|кінець|конец")
 
 
@@ -29,12 +31,13 @@ def dated_events(contents: Contents, guessed: bool) -> Layout | None:
     """Rows with a date but no life, or with only the length of a stop. `guessed` is whether no header gave the time."""
     columns, time = contents.columns, contents.of("times")
     if columns.chosen & {"times", "installed"} or (
-        time and not guessed and time.has("life", "worked", "run", "failure", "age")
+        time and not guessed and time.has("life", "worked", "run", "age")
     ):
         return None
     used = [contents[n] for name, n in columns.used.items() if columns.meanings[name].holds == "dates"]
     dates = [content for content in (*used, *contents.free) if content.is_dates]
-    if time and not guessed and columns.status:
+    status = contents.of("failed", "suspended", "censor")
+    if time and not guessed and status and any(map(is_suspension, set(status.marks) - {""})):
         return None
     for start, end in permutations(dates, 2):
         lengths = end.days - start.days
@@ -50,13 +53,14 @@ def dated_events(contents: Contents, guessed: bool) -> Layout | None:
     if date is None:
         return None
     assets = next((c for c in contents.free if c.is_category and (c.says(_ASSET) or not c.is_numeric)), None)
-    if time is None or (guessed and assets and not (time.heading.units or time.heading.wear)):
+    if time is None or (guessed and assets and not time.names_a_unit):
         each = f" for each {assets.name}" if assets else ""
         return _event_log(f"{date.name} dates the events{each}, and no column gives a life")
-    if not time.heading.wear and assets and not date.says(_INSTALLED):
+    if not time.heading.wear and (assets or time.says(_DURATION)) and not date.says(_INSTALLED):
         hours = time.heading.units[0].hours if time.heading.units else 1
-        if _are_stops(contents, date.days, time.numbers * hours / 24, share=0.05):
-            why = f"{time.name} is short beside the gaps between the dates, as the length of a repair is"
+        clocked = time.says(_DURATION) and np.any(np.nan_to_num(date.days) % 1)
+        if clocked or _are_stops(contents, date.days, time.numbers * hours / 24, share=0.05):
+            why = f"{date.name} dates each one, and {time.name} is like the length of a stop"
             return _event_log(why, time.used_as("times", "it is the running time of a whole life"))
     return None
 
@@ -77,6 +81,18 @@ def _are_stops(contents: Contents, starts: FloatArray, lengths: FloatArray, shar
     return False
 
 
+def metered_stops(contents: Contents, start: Content, end: Content) -> Layout | None:
+    """Two readings in each row that lie close together, with a long run before the asset's next row."""
+    known = np.isfinite(start.numbers + end.numbers)
+    starts, ends = start.numbers[known], end.numbers[known]
+    for codes in (np.zeros(len(known)), *(content.codes for content in contents.free if content.is_category)):
+        order = np.lexsort((starts, codes[known]))
+        runs = (starts[order][1:] - ends[order][:-1])[np.diff(codes[known][order]) == 0]
+        if len(runs) > 5 and np.mean(runs > 0) > 0.8 and np.median(ends - starts) < 0.15 * np.median(runs):
+            return _event_log(f"from {start.name} to {end.name} is a short stop, with long runs between")
+    return None
+
+
 def cumulative_ages(contents: Contents) -> Layout | None:
     """Rows that give an asset's age at each of its events, so that its times only rise."""
     time, status = contents.of("times"), contents.of("failed", "suspended", "censor", "modes")
@@ -84,7 +100,7 @@ def cumulative_ages(contents: Contents) -> Layout | None:
         return None
     times, counts = np.nan_to_num(time.numbers), contents.of("counts")
     kinds = [c for c in (status, *contents.free) if c and 1 < len(c.levels) <= 6]
-    for assets in (c for c in contents.free if c.is_category or (len(c.levels) == 1 and c.says(_ASSET))):
+    for assets in filter(_may_be_assets, contents.free):
         histories = assets.rows_by_level()
         closed = any(_ends_each(histories, times, kind, counts, assets) for kind in kinds if kind is not assets)
         if closed or (not _has_both_statuses(status) and _only_rise(histories, times, assets, time)):
@@ -95,6 +111,11 @@ def cumulative_ages(contents: Contents) -> Layout | None:
     if is_one_history and np.all(np.diff(times) >= 0) and not contents.columns.options.statuses:
         return _event_log(f"{time.name} rises up to one last row that ends the record")
     return None
+
+
+def _may_be_assets(content: Content) -> bool:
+    recurs = content.is_category or (len(content.levels) < len(content.cells) and content.says(_ASSET))
+    return recurs and not content.has("stress") and not np.any(content.finite % 1)
 
 
 def _has_both_statuses(status: Content | None) -> bool:
@@ -112,12 +133,12 @@ def _ends_each(
         )
         if not named and (ends.sum() > 1.1 * len(histories) or (counts and np.any(counts.numbers[ends] > 1))):
             continue
-        if len(histories) < (1 if named else 2 if assets.says(_ASSET) else 5) or assets.has("stress"):
+        if len(histories) < (1 if named else 2 if assets.says(_ASSET) else 5):
             continue
         closed = [rows for rows in histories if ends[rows].any() and times[rows][ends[rows]].max() == times[rows].max()]
         # In a sudden-death test each group stops at its one failure, and so has only one time.
-        if len(closed) >= 0.9 * len(histories) and any(np.ptp(times[rows]) for rows in closed):
-            return named or sum(np.log(len(rows)) for rows in closed) > np.log(10 if assets.says(_ASSET) else 1000)
+        if len(closed) >= (0.5 if named else 0.9) * len(histories) and any(np.ptp(times[rows]) for rows in closed):
+            return named or sum(np.log(len(set(times[rows]))) for rows in closed) > np.log(10 if assets.says(_ASSET) else 1000)
     return False
 
 
@@ -134,5 +155,5 @@ def _only_rise(histories: list[np.ndarray], times: FloatArray, assets: Content, 
     by_chance = -sum(math.lgamma(len(rows) + 1) for rows in histories) > np.log(0.002)
     many_small = len(histories) >= 5 and len(times) <= 10 * len(histories) and not assets.is_numeric
     return not (is_sorted or by_chance or time.has("life", "between")) and (
-        assets.says(_ASSET) or (many_small and not assets.has("kind", "item", "stress"))
+        assets.says(_ASSET) or (many_small and not assets.has("kind", "item"))
     )

@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from xlreliability.filling.columns.contents import Content, Contents, is_evenly_spaced
+from xlreliability.filling.columns.contents import Content, Contents
+from xlreliability.filling.columns.matching import is_numbering
 from xlreliability.filling.columns.meanings import is_amount
+from xlreliability.filling.columns.patterns import is_evenly_spaced, is_proportional
 from xlreliability.filling.layouts.layout import Layout
 from xlreliability.tabular.doubts import Answer
 from xlreliability.tabular.values.numbers import as_number
@@ -13,7 +15,7 @@ _RETURNED = (
     r"returns?|returned|claims?|devol\w+|retours?|reklamation\w*|resi|zwrot\w*|повернен\w+|возврат\w*|рекламац\w+"
 )
 _SHARE = (
-    r"r|rel|reliability|unreliability|surv\w*|cdf|prob\w*|share|fraction|percent\w*|pct|(?:con)?fiabil\w+"
+    r"r|rel|alive|remaining|reliability|unreliability|surv\w*|cdf|prob\w*|share|fraction|percent\w*|pct|(?:con)?fiabil\w+"
     r"|надійн\w+|надежн\w+|[ій]мовірн\w+|вероятн\w+"
 )
 
@@ -38,6 +40,7 @@ def _is_triangle(contents: Contents) -> bool:
     grid = contents.columns.grid
     rows = [[as_number(cell, ".") for cell in grid.rows[row] if is_amount(cell)] for row in contents.rows[:200]]
     lots = [[x for x in row if isinstance(x, float)] for row in rows]
+    lots = lots[1:] if is_numbering(rows[0]) else lots  # the periods may head the columns
     # A lot is the row's largest number, and its returns follow. Zeros may stand for the periods before it was shipped.
     returns = [lot[lot.index(max(lot)) + 1 :] for lot in lots if lot and 2 * max(lot) > sum(lot[lot.index(max(lot)) :])]
     if len(returns) < max(3, len(lots) - 2) or len(returns[0]) < 3 or any(x % 1 for row in returns for x in row):
@@ -53,7 +56,7 @@ def _is_triangle(contents: Contents) -> bool:
 def exposure_table(contents: Contents, failures: Content) -> Layout | None:
     """A row for each asset, with how long it ran and how often it failed."""
     time = contents.of("times")
-    names = next((c for c in contents.free if not c.is_numeric and len(c.levels) == len(c.cells) > 1), None)
+    names = next((c for c in contents.free if c.names_each_row), None)
     if time is None or (names is None and np.all(np.diff(time.finite) > 0)):
         return None
     return Layout(
@@ -67,67 +70,70 @@ def exposure_table(contents: Contents, failures: Content) -> Layout | None:
 
 
 def survival_curve(contents: Contents) -> Layout | None:
-    """Times in order, beside a share that only falls or only rises."""
+    """Times in order, beside a share or a number of units that only falls or only rises."""
     time = contents.of("times")
-    if time is None or len(time.finite) < 4 or not np.all(np.diff(time.finite) > 0):
+    if time is None or len(time.finite) < 4 or not np.all(np.diff(time.finite) >= 0):
         return None
-    curves = []
-    for content in (
-        c for c in contents.free if c.is_numeric and len(c.finite) >= 0.9 * len(c.cells) and len(c.levels) > 3
-    ):
-        shares, named = content.finite, content.says(_SHARE) or "%" in content.heading.text
-        steps = np.diff(shares)
-        if not (np.all(steps <= 0) or np.all(steps >= 0)) or content.is_numbering:
-            continue
-        if shares.max() > 1:
-            if shares.max() > 100 or not (named or shares[0] == 100):
-                continue
-            shares = shares / 100
-        # Sorted lives often have their plotting positions beside them.
-        failing = shares if steps.sum() > 0 else 1 - shares
-        ranked = np.abs(failing - (np.arange(len(shares)) + 0.5) / len(shares)).max() < 0.15
-        if ranked and not is_evenly_spaced(time.finite):
-            return None
-        curves.append(content)
-    if not curves or (contents.columns.status and not is_evenly_spaced(time.finite)):
+    gridded = is_evenly_spaced(time.finite)
+    moving = [c for c in contents.free if moves_one_way(c) and not is_proportional(c.finite[:4], time.finite[:4])]
+    curves = [c for c in moving if gridded or c.finite.max() <= 1 or c.says(_SHARE) or "%" in c.heading.text]
+    # Sorted lives often have their plotting positions beside them.
+    if not curves or (not gridded and any(map(_follows_the_ranks, curves))) or contents.columns.status:
         return None
     return Layout(
         "",
-        f"{curves[0].name} is a share that moves one way as {time.name} rises",
+        f"{curves[0].name} moves one way as {time.name} rises, as the share that survives does",
         "a survival curve",
-        "give the units' own times, or the number failed and the number at risk at each time",
-        [curves[0].ignored("each row is instead one unit's life")] * (not is_evenly_spaced(time.finite)),
+        'give each unit\'s own time, or the numbers "Failed" and "At risk" at each time',
+        [] if gridded else [Answer("each row is instead one unit's life", ignore=[c.key for c in curves])],
     )
+
+
+def moves_one_way(content: Content) -> bool:
+    """Whether a column's numbers never turn back."""
+    steps = np.diff(content.finite)
+    filled = content.is_numeric and len(content.finite) >= max(4, 0.9 * len(content.cells))
+    return bool(
+        filled
+        and len(content.levels) > 3
+        and not content.is_numbering
+        and abs(np.sign(steps).sum()) == np.count_nonzero(steps)
+    )
+
+
+def _follows_the_ranks(content: Content) -> bool:
+    shares = content.finite / (1 if content.finite.max() <= 1 else 100)
+    failing = shares if shares[-1] > shares[0] else 1 - shares
+    return bool(np.abs(failing - (np.arange(len(shares)) + 0.5) / len(shares)).max() < 0.15)
 
 
 def degradation(contents: Contents) -> Layout | None:
     """Measurements at a few set times, with no status."""
-    time = contents.of("times")
-    if time is None or contents.columns.status or contents.of("last_good", "modes"):
+    time, counts = contents.of("times"), contents.of("counts")
+    if time is None or contents.columns.status or contents.of("last_good", "modes") or (counts and counts.levels[1:]):
         return None
     size, ages = len(time.cells), len(time.levels)
-    if (counts := contents.of("counts")) and len(counts.levels) > 1:
-        return None
-    measured = [
-        c
-        for c in contents.free
-        if len(c.finite) > 0.9 * size
-        and len(c.levels) > max(ages, 0.1 * size)
-        and (np.any(c.finite % 1) or 0.3 * size < len(c.levels) < size)
-        and not c.has("cost", "repair", "idle", "id", "number", "item")
-    ]
-    if not measured or size < 8:
+    measured = [c for c in contents.free if _is_measured(c) and len(c.levels) > min(ages, 0.8 * size)]
+    if not measured or size < 8 or any(set(content.marks) == {"0", "1"} for content in contents.free):
         return None
     repeated = (c for c in contents.free if c.is_category and c not in measured and 3 * len(c.levels) <= size)
     units = next(
         (c for c in repeated if len({*zip(c.codes, time.codes, strict=True)}) >= 0.95 * size >= 1.9 * ages), None
     )
-    if units is None and size < 8 * ages:
+    one_series = is_evenly_spaced(time.finite) and not all(c.is_whole or moves_one_way(c) for c in measured)
+    if units is None and size < 8 * ages and not one_series:
         return None
     return Layout(
         "",
-        f"{measured[0].name} is measured again and again at the same values of {time.name}",
+        f"{measured[0].name} is measured again and again at set values of {time.name}",
         "readings of degradation",
         "the function DEGRADATION_LIVES(units, times, values, threshold) turns them into lives",
-        [Answer("each row is instead one unit's life", ignore=[c.key for c in measured])] * (units is None),
+        [] if units else [Answer("each row is instead one unit's life", ignore=[c.key for c in measured])],
     )
+
+
+def _is_measured(content: Content) -> bool:
+    size = len(content.cells)
+    if len(content.finite) < 0.9 * size or content.has("cost", "repair", "idle", "id", "number", "item", "stress"):
+        return False
+    return len(content.levels) > 0.1 * size if np.any(content.finite % 1) else 0.3 * size < len(content.levels) < size

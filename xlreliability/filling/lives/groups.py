@@ -9,7 +9,7 @@ from xlreliability.models.life import subsets
 from xlreliability.tabular.cells import as_text
 
 MOST_LEVELS = 40
-_LEVEL = 0.05
+_LEVEL, _LEVEL_OF_ALL = 0.01, 0.05
 
 
 def names_modes(content: Content) -> bool:
@@ -59,7 +59,7 @@ def groups_of(log: Log) -> list[str | None]:
     )
     tested = sorted((_p_value(log, names), n) for n, (_, names) in enumerate(splits))
     # With several columns to try, one would differ by chance more often than the level says.
-    differing = [splits[n] for p, n in tested if p * len(splits) < _LEVEL]
+    differing = [splits[n] for p, n in tested if p < min(_LEVEL, _LEVEL_OF_ALL / len(splits))]
     if not differing:
         return [None] * len(log.lives)
     (content, names), *others = differing
@@ -75,6 +75,8 @@ def _split(content: Content, units: float) -> list[str]:
         "stress"
     ):
         return []  # what follows from a life, or from its end, differs with it anyway
+    if content.says("notes?|comments?|remarks?"):
+        return []
     if 1 < len(content.levels) <= min(MOST_LEVELS, (units + 2) / 3) and not content.is_dates:
         names = [as_text(cell) for cell in content.levels]
         if content.is_numeric:

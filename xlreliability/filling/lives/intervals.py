@@ -10,10 +10,12 @@ from xlreliability.cells.statuses import censoring
 from xlreliability.cells.words import unaccented
 from xlreliability.filling.columns.contents import Content, Contents
 from xlreliability.filling.columns.headings import Heading
+from xlreliability.filling.layouts.event_logs import metered_stops
+from xlreliability.filling.layouts.layout import OtherLayoutError
 from xlreliability.tabular.doubts import Answer, Doubt
 
-ENTRY = (
-    r"entry|entered|enter|(?:left ?)?trun\w*|entrada|ingreso|entree|ingresso|eintritt\w*|wejsci\w+|вход\w*|вхід"
+_ENTRY = (
+    r"t 0|entry|entered|enter|(?:left ?)?trun\w*|entrada|ingreso|entree|ingresso|eintritt\w*|wejsci\w+|вход\w*|вхід"
     r"|(?:start|initial|begin\w*) age|age (?:at )?(?:the )?(?:start|begin\w*)"
     r"|(?:вік|возраст) (?:на |в )?(?:почат|начал)\w+"
     r"|(?:observation|monitoring) start\w*|first (?:seen|observed)|edad inicial|idade inicial|anfangsalter"
@@ -29,15 +31,23 @@ _LOWER = re.compile(
 _UPPER = re.compile(
     rf"{_SHORT}[ur]|.*\b(?:upper|right|ub|superior\w*|superieure?|ober\w*|gorn\w+|верхн\w+|прав\w+)\b.*"
 )
-_FROM = r"from|start|begin\w*|tstart|desde|de|von|da|od|inicio|debut|від|от|початок|начало|instal\w+"
-_TO = r"to|stop|end|tstop|finish|hasta|ate|a|bis|do|fi[nm]e?|ende|до|кінець|конец|remov\w+|fail\w*"
+_FROM = r"from|down|start|begin\w*|tstart|desde|de|von|da|od|inicio|debut|від|от|початок|начало|instal\w+"
+_TO = (
+    r"to|exit|out|up|final|salida|saida|austritt\w*|stop|end|tstop|finish"
+    r"|hasta|ate|a|bis|do|fi[nm]e?|ende|до|кінець|конец|remov\w+|fail\w*"
+)
 _NO_AGE = ("repair", "idle", "cost", "lead", "id", "count", "stress", "mean", "mtbf")
 
 
 def may_be_ages(content: Content) -> bool:
     """Whether a column's numbers could be ages. The length of a repair never is."""
-    counted = content.has("number") and not (content.heading.units or content.heading.wear)
+    counted = content.has("number") and not content.names_a_unit
     return content.is_numeric and not content.has(*_NO_AGE) and not counted
+
+
+def names_entry(content: Content) -> bool:
+    """Whether a header is one of the age at which observation began."""
+    return content.says(_ENTRY) or content.heading.notions >= {"start", "age"}
 
 
 def is_lower_end(heading: Heading) -> bool:
@@ -60,7 +70,12 @@ def match_intervals(contents: Contents) -> None:
             columns.used |= {"last_good": low.column, "times": high.column}
             return
     for low, high in pairs if time is None and not contents.of("entry", "start_reading") else ():
+        if names_entry(low) and high.says(_TO):
+            columns.used |= {"entry": low.column, "times": high.column}
+            return
         if low.says(_FROM) and high.says(_TO):
+            if stops := metered_stops(contents, low, high):
+                raise OtherLayoutError(stops)
             columns.doubts.append(pair_doubt(low, high, _on_one_schedule(low, high)))
             columns.used |= {"entry": low.column, "times": high.column}  # meanwhile, for the other checks
             return

@@ -9,10 +9,11 @@ from xlreliability.filling.columns.contents import Content, Contents
 from xlreliability.filling.columns.header import has_figures
 from xlreliability.filling.columns.matching import Columns
 from xlreliability.filling.columns.meanings import DATES, missing
+from xlreliability.filling.columns.patterns import is_proportional
 from xlreliability.filling.layouts import event_logs, summaries
 from xlreliability.filling.layouts.layout import Layout, OtherLayoutError
 from xlreliability.filling.lives.groups import MOST_LEVELS, match_modes
-from xlreliability.filling.lives.intervals import ENTRY, LAST_GOOD, match_intervals, may_be_ages
+from xlreliability.filling.lives.intervals import LAST_GOOD, match_intervals, may_be_ages, names_entry
 from xlreliability.filling.lives.tallies import failure_counts, match_tallies
 from xlreliability.filling.rows.records import is_summary_label
 from xlreliability.filling.rows.selection import selected
@@ -42,10 +43,13 @@ def match_log(columns: Columns) -> None:
         _ask_for_times(contents, candidates)
     _match_others(contents)
     match_modes(contents)
+    if rivalries := columns.rivalries() + _rivals_of_age(contents):
+        columns.doubts[:0] = rivalries
+        match_tallies(contents)
+        return
     _stop_at(summaries.degradation(contents) or event_logs.cumulative_ages(contents))
     if not match_tallies(contents):
         _stop_at(summaries.survival_curve(contents))
-    columns.doubts[:0] = columns.rivalries()
 
 
 def _stop_at(layout: Layout | None) -> None:
@@ -92,7 +96,7 @@ def _match_side_by_side(contents: Contents) -> None:
     running = [
         c
         for c in ages
-        if c.has("suspended", "censor") or (c.has("not") and c.has("failure")) or c.heading.notions == {"right", "run"}
+        if c.has("suspended", "censor") or (c.has("not") and c.has("failure")) or c.heading.notions >= {"right", "run"}
     ]
     failed = [c for c in ages if c.has("failure") and c not in running]
     if len(failed) == len(running) == 1 and (time is None or time in (*failed, *running)):
@@ -112,7 +116,10 @@ def _time_candidates(contents: Contents) -> list[Content]:
         for c in contents.free
         if may_be_ages(c) and not c.is_dates and (len(c.cells) < 4 or not set(c.finite) <= {0, 1, 2})
     ]
-    named = [c for c in found if c.heading.units or c.heading.wear or times.resembles(c.heading) or c.has("life")]
+    shares = [c for c in found if c.finite.max() <= 1 and summaries.moves_one_way(c)]
+    if shares and found != shares:
+        return [content for content in found if content not in shares]
+    named = [c for c in found if c.names_a_unit or times.resembles(c.heading) or c.has("life")]
     return sorted(
         named or [c for c in found if not c.is_numbering and not failure_counts(c)], key=lambda c: -len(c.levels)
     )
@@ -137,6 +144,22 @@ def _ask_for_times(contents: Contents, candidates: list[Content]) -> None:
         raise UnclearFileError(*columns.doubts)
 
 
+def _rivals_of_age(contents: Contents) -> list[Doubt]:
+    """An "Age" may be only something known of each unit, where another column is the time for which it was watched."""
+    time = contents.of("times")
+    if time is None or time.heading.notions != {"age"} or "times" in contents.columns.chosen or contents.of("entry"):
+        return []
+    rivals = [
+        content
+        for content in contents.free
+        if content.says(r"(?!down|lead)\w+time|weeks?|days?|follow ?up")
+        and may_be_ages(content)
+        and not content.blank.any()
+        and not is_proportional(content.numbers, time.numbers)
+    ]
+    return [contents.columns.which_of("times", [("times", c.column) for c in (*rivals, time)])] if rivals else []
+
+
 def _match_others(contents: Contents) -> None:
     """The optional columns that a header and the cells agree on."""
     columns = contents.columns
@@ -147,7 +170,7 @@ def _match_others(contents: Contents) -> None:
         counted = content.heading.notions - {"item", "units"} in ({"number", "event"}, {"count", "event"})
         if is_age and content.says(LAST_GOOD):
             columns.used.setdefault("last_good", content.column)
-        elif is_age and content.says(ENTRY):
+        elif is_age and names_entry(content):
             columns.used.setdefault("entry", content.column)
         elif counted and content.is_whole and columns.status and content.finite.min() > 0:
             columns.used.setdefault("counts", content.column)
@@ -162,7 +185,7 @@ def _match_others(contents: Contents) -> None:
 def _spells_statuses(content: Content) -> bool:
     """Whether each cell says in so many words that its unit failed or did not."""
     failed = {censoring(word) != "right" if censoring(word) else told(word) for word in content.marks}
-    return failed == {True, False} and not {"left", "right"} >= set(content.marks) and not content.says(ENTRY)
+    return failed == {True, False} and not {"left", "right"} >= set(content.marks) and not names_entry(content)
 
 
 def _is_earlier(content: Content, time: Content) -> bool:

@@ -42,7 +42,7 @@ def read_kinds(source: Source, contents: Contents) -> list[str] | None:
 
 
 def likelier_running(content: Content, contents: Contents) -> list[str]:
-    """A column's marks, first the one likeliest to be of survivors: by the longest time, the usual code, or the mean."""
+    """A column's marks, the likeliest for survivors first: by the longest time, the usual code, or the mean."""
     time = contents.of("times")
     times = np.nan_to_num(time.numbers, posinf=0) if time else np.zeros(len(content.cells))
     at_top = times == times.max()
@@ -84,6 +84,12 @@ def _stated(source: Source, contents: Contents, status: Content) -> list[str]:
     return kinds
 
 
+def _are_inspections(contents: Contents) -> bool:
+    """Whether each time has two rows with counts, as when units are inspected once at that age."""
+    time = contents.of("times")
+    return bool(time and contents.of("counts") and len(time.cells) >= 1.8 * len(time.levels) > 4)
+
+
 def _doubts(
     source: Source, contents: Contents, status: Content, unknown: dict[str, list[int]], key: dict[str, str]
 ) -> list[Doubt]:
@@ -96,6 +102,12 @@ def _doubts(
             pair = {failed: "failed", running: "suspended"}
             given = {word: pair[word] for word in pair if word in YES} if {*words} <= YES | NO else pair
             answers.append(Answer(f"{failed} is a failure and {running} a unit still running", statuses=given or pair))
+        if _are_inspections(contents):
+            found = [
+                Answer(f"{a} had failed by then and {b} had not", statuses={a: "left", b: "suspended"})
+                for b, a in (words, words[::-1])
+            ]
+            answers = found + answers
         problem = f"nothing says which of {' and '.join(sorted(words))} is a failure under {status.name}"
         return [Doubt(problem, edit, answers, lines)]
     named = [word for word in words if word and not is_suspension(word) and not word.lstrip("-").isdecimal()]
@@ -115,7 +127,7 @@ def _doubts(
                 kinds = ["interval", "suspended"]
             else:
                 kinds.insert(0 if np.all(high.numbers[own] <= np.nanmin(high.numbers)) else 2, "left")
-        elif word.lstrip("-").isdecimal() and len(key) > 2:
+        elif word == "l" or (word.lstrip("-").isdecimal() and len(key) > 2):
             kinds.append("left")
         answers = [Answer(f"that is {MEANINGS[kind]}", statuses={word: kind}) for kind in kinds]
         where = (

@@ -4,13 +4,15 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
-from xlreliability.filling.columns.contents import Content, Contents, is_evenly_spaced
+from xlreliability.filling.columns.contents import Content, Contents
+from xlreliability.filling.columns.patterns import are_round, is_evenly_spaced
 from xlreliability.filling.layouts.layout import OtherLayoutError
 from xlreliability.filling.layouts.summaries import exposure_table
 from xlreliability.filling.lives.meanings import FAILURE_COUNTS, SURVIVOR_COUNTS
 from xlreliability.tabular.doubts import Answer, Doubt
 
 _COUNTING = {"number", "count", "total", "units", "item"}
+_EVENTS = r"breakdowns|faults|trips|stops|stoppages|repairs|incidents|outages|storungen|paradas"
 _AT_RISK = r"(?:at|n) ?risk|entering|en riesgo|em risco|під ризиком|под риском"
 _INSPECTED = r"inspected|examined|tested|checked|trials|inspec\w+ad[ao]s|gepruft|оглянут\w+|перевірен\w+|проверен\w+"
 _INSPECTION = r"inspection|readout|period|interval|огляд\w*|осмотр\w*"
@@ -26,6 +28,7 @@ def failure_counts(content: Content) -> bool:
     """Whether the header and the cells are those of a number of failures."""
     notions = content.heading.notions
     named = notions - _COUNTING == {"failure"} or (notions - _COUNTING == {"event"} and notions != {"event"})
+    named = named or (content.says(_EVENTS) and not content.names_a_unit and not content.has("time", "cost"))
     return named and content.is_numeric and not np.any(content.finite % 1) and content.finite.max() > 1
 
 
@@ -60,7 +63,7 @@ def match_tallies(contents: Contents) -> bool:
 def _ask_of_unnamed(contents: Contents, time: Content, whole: list[Content]) -> bool:
     """A few round ages in order, with one whole number never above another, may be such a table in any language."""
     ages = time.finite
-    if not (2 < len(ages) <= 60 and np.all(np.diff(ages) > 0) and (is_evenly_spaced(ages) or not np.any(ages % 10))):
+    if not (2 < len(ages) <= 60 and np.all(np.diff(ages) > 0) and are_round(ages)):
         return False
     readings = [
         (a, name, b)

@@ -27,7 +27,7 @@ def selected(columns: Columns, rows: list[int], options: Options, notes: list[st
         chosen = {_key(trimmed(text)) for text in texts}
         kept = [row for row in kept if keys[columns.grid.at(row, column)] in chosen]
         conditions.append(f'"{columns.title(column)}" is {" or ".join(text or "empty" for text in texts)}')
-    if not kept:
+    if conditions and not kept:
         raise UnclearFileError(Doubt(f"there is no row where {' and '.join(conditions)}", "choose other values"))
     if conditions:
         notes.append(f"Kept {len(kept):,} of {len(rows):,} rows, where {' and '.join(conditions)}.")

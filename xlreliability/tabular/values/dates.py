@@ -191,7 +191,7 @@ def _full_year(digits: str) -> int:
     now = datetime.date.today().year
     if len(digits) == 2:
         return now - (now - int(digits)) % 100
-    if not 1900 <= int(digits) < 2200:
+    if not 1800 <= int(digits) < 2200:
         raise ValueError(digits)
     return int(digits)
 

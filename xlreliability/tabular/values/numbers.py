@@ -15,6 +15,7 @@ _MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 _OTHER = {".": ",", ",": "."}
 _TWO_READINGS = re.compile(r"[-+−]?\s*[1-9]\d{0,2}([.,])\d{3}\s*%?", re.ASCII)
 _PLAIN = re.compile(r"\d{1,20}(?:\.\d*)?", re.ASCII)
+_CENTS = re.compile(r"\d{1,20},\d\d?", re.ASCII)
 _SPACED = re.compile(r"\d[\s'’]\d")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+\.?)")
@@ -64,7 +65,7 @@ def without_unit(cell: Cell) -> tuple[Cell, Unit | str | None]:
     """Parts a cell such as "120 h", "36:30" or "$900" into the rest and its unit of time or its currency."""
     if isinstance(cell, datetime.timedelta):
         return cell / datetime.timedelta(hours=1), HOURS
-    if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
+    if not isinstance(cell, str) or _PLAIN.fullmatch(cell) or _CENTS.fullmatch(cell):
         return cell, None
     if length := _HOURS_AND_MINUTES.fullmatch(cell):
         return (3600 * int(length[1]) + 60 * int(length[2]) + int(length[3] or 0)) / 3600, HOURS
@@ -85,6 +86,8 @@ def as_number(cell: Cell, mark: str) -> Cell:
         return cell
     if (mark != "," or "." not in cell) and _PLAIN.fullmatch(cell):
         return float(cell)
+    if _CENTS.fullmatch(cell):
+        return float(cell.replace(",", "."))
     text = cell.replace(_OTHER[mark], "").replace(mark, ".") if _doubtful(cell) else cell
     try:
         number = parse_number(f"-{text[:-1]}" if text.endswith("-") else text)  # SAP puts the minus last
