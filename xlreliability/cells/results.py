@@ -22,6 +22,10 @@ def _plain(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
+def _plain_list(values: Any) -> list[Any]:
+    return values.tolist() if isinstance(values, np.ndarray) and values.dtype != object else list(map(_plain, values))
+
+
 class Pairs(dict[str, Any]):
     """Labelled results, read as `pairs["p_value"]` or `pairs.p_value`."""
 
@@ -43,8 +47,10 @@ class Table(list[list[Any]]):
     @classmethod
     def from_columns(cls, **columns: Any) -> "Table":
         """A table from equally long columns, in the order given."""
-        lists = [column.tolist() if isinstance(column, np.ndarray) else column for column in columns.values()]
-        return cls(list(columns), zip(*lists, strict=True))
+        lists = map(_plain_list, columns.values())
+        table = cls(list(columns))
+        table.extend(map(list, zip(*lists, strict=True)))
+        return table
 
     def column(self, name: str) -> list[Any]:
         """The values under one heading."""

@@ -16,8 +16,8 @@ def binned(sample: Sample, nodes: int) -> Sample:
     failures = np.concatenate([sample.failed.times, intervals.upper, intervals.lower])
     ages = np.concatenate([failures, sample.suspended.times, sample.entered.times])
     ages, failures = np.sort(ages[ages > 0]), np.sort(failures[failures > 0])
-    even = np.geomspace(ages[0], ages[-1], nodes // 4)
-    grid = np.unique(np.concatenate([even, _quantiles(ages, nodes // 4), _quantiles(failures, nodes // 2)]))
+    even, first = np.geomspace(ages[0], ages[-1], nodes // 4), [sample.first_failure]
+    grid = np.unique(np.concatenate([even, first, _quantiles(ages, nodes // 4), _quantiles(failures, nodes // 2)]))
     log_grid = np.log(grid)
 
     def place(times: FloatArray) -> FloatArray:
@@ -39,7 +39,9 @@ def binned(sample: Sample, nodes: int) -> Sample:
     (lower, upper, from_entry), places = np.unique(keys, axis=1, return_inverse=True)
     counts = np.bincount(places.ravel(), intervals.counts).astype(float)
     merged = Intervals(np.where(lower < 0, 0.0, grid[lower]), grid[upper], counts, from_entry > 0)
-    return Sample(shared(sample.failed), shared(sample.suspended), merged, entered=shared(sample.entered))
+    failed, suspended, entered = map(shared, (sample.failed, sample.suspended, sample.entered))
+    observed_from = float(entered.times[0]) if sample.observed_from and len(entered.times) else 0.0
+    return Sample(failed, suspended, merged, entered=entered, observed_from=observed_from)
 
 
 def _quantiles(ordered: FloatArray, count: int) -> FloatArray:

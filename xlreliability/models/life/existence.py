@@ -72,8 +72,9 @@ def no_maximum_after_entry(sample: Sample, law: Law) -> NoSolutionError:
         return _no_growth_with_age()
     trend = "falls too fast with age" if law.logarithmic else "does not rise enough with age"
     return NoSolutionError(
-        f"no unit was seen working before the age of {sample.observed_from:.15g}, and from there the failure rate {trend} "
-        f'for the law "{law.name}" to have a best fit; add units observed from new, or use the law "exponential"'
+        f"no unit was seen working before the age of {sample.observed_from:.15g}, and from there the failure rate "
+        f'{trend} for the law "{law.name}" to have a best fit; add units observed from new, or use the law '
+        '"exponential"'
     )
 
 

@@ -8,7 +8,7 @@ no estimate. The fit is the highest local maximum short of it, which may be the 
 """
 
 import math
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +16,7 @@ import numpy as np
 from xlreliability.errors import NoSolutionError
 from xlreliability.models.life import search
 from xlreliability.models.life.axis import LogAxis
+from xlreliability.models.life.binning import binned
 from xlreliability.models.life.existence import require_enough
 from xlreliability.models.life.laws.base import Law
 from xlreliability.models.life.maximum import FULL_PRECISION, Maximum, central_axis, maximise
@@ -24,6 +25,8 @@ from xlreliability.models.life.sample import Sample
 STEP = 5e-3  # in x, for derivatives
 SPACING = 0.5  # in x, for scans
 _MOST_CORNERS = 20
+_MOST_KEPT = 200_000  # rows, over all the fits that are kept
+_LONG, _NODES = 6000, 1000
 
 
 class LocationProfile:
@@ -36,7 +39,8 @@ class LocationProfile:
         self.last = 28 + math.log(self.first / min(self.first, sample.longest_run - self.first))
         self.unbounded = bool((sample.failed.times == self.first).any())
         self._pivot = central_axis(sample, law).pivot
-        self.at = cache(self._fit)
+        self.at = lru_cache(max(_MOST_KEPT // sample.rows, 2))(self._fit)
+        self.loglik = cache(self._loglik)
         self._noise = 1e-14 * (abs(self.at(0.0).point.value) + abs(self.loglik(0.0)) + 10 * sample.failures)
 
     def axis(self, x: float) -> LogAxis:
@@ -45,7 +49,7 @@ class LocationProfile:
     def _fit(self, x: float) -> Maximum:
         return maximise(self.sample, self.law, axis=self.axis(x), tolerance=self._tolerance)
 
-    def loglik(self, x: float) -> float:
+    def _loglik(self, x: float) -> float:
         """With the pivot as the unit of time, so that an extreme unit adds no rounding."""
         try:
             best = self.at(x)
@@ -56,10 +60,13 @@ class LocationProfile:
         return best.point.value - float(np.sum(failed.counts * stretch))
 
     def maximum(self) -> Maximum:
-        return self.at(self.best()[0])
+        return self.at(self.best[0])
 
+    @cached_property
     def best(self) -> tuple[float, bool]:
         """The x of the fit, and whether the profile is smooth and level there."""
+        if self.sample.rows > _LONG and (found := self._from_binned()):
+            return found
         grid = self._with_shallow_bumps(self._scan())
         peaks = [self._refined(grid, index) for index in self._tops(grid)]
         x = max(peaks, key=self.loglik, default=grid[-1])
@@ -75,9 +82,28 @@ class LocationProfile:
             )
         if x == 0 or self._tolerance > FULL_PRECISION:
             return x, False
-        curvature = self.curvature(x)
-        step = -search.slope(lambda shift: self.loglik(x + shift), STEP) / curvature if curvature < 0 else math.inf
+        step = self._newton_step(x)
         return (max(x + step, 0.0), True) if abs(step) < STEP / 50 else (x, False)
+
+    def _from_binned(self) -> tuple[float, bool] | None:
+        """A long log's fit, by Newton's method from that of its binned sample. None where that does not settle."""
+        nodes = _NODES
+        while (short := binned(self.sample, nodes)).rows > _LONG:  # intervals can take a row for each pair of nodes
+            nodes //= 2
+        x = LocationProfile(short, self.law).best[0]
+        if x == 0:
+            return (0.0, False) if self.loglik(1e-3) < self.loglik(0.0) else None
+        for _ in range(5):
+            if not abs(step := self._newton_step(x)) < min(x, SPACING):
+                return None
+            x += step
+            if abs(step) < STEP / 50:
+                return x, True
+        return None
+
+    def _newton_step(self, x: float) -> float:
+        curvature = self.curvature(x)
+        return -search.slope(lambda shift: self.loglik(x + shift), STEP) / curvature if curvature < 0 else math.inf
 
     def curvature(self, x: float) -> float:
         """The profile's second derivative."""

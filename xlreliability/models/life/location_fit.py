@@ -21,7 +21,7 @@ class LocationFit(Fit):
 
     def __init__(self, profile: LocationProfile, confidence: float, bounds: str) -> None:
         self._profile = profile
-        self._x, self._smooth = profile.best()
+        self._x, self._smooth = profile.best
         super().__init__(profile.sample, profile.at(self._x), confidence, bounds)
         self._least_b = 1.0 if profile.unbounded and self.curve.b >= 1 else 0.0
         self._region_at = cache(self._region_for)

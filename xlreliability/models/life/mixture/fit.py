@@ -3,26 +3,19 @@
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray, IntArray
-from xlreliability.models.life.binning import binned
 from xlreliability.models.life.fit import Estimate, Fit, two_sided_z
 from xlreliability.models.life.mixture import DEFECTIVE
 from xlreliability.models.life.mixture.distribution import quantile, require_reached
 from xlreliability.models.life.mixture.likelihood import MixtureLikelihood, log_fractions
-from xlreliability.models.life.mixture.maximum import MixtureMaximum, limits_of
+from xlreliability.models.life.mixture.maximum import MixtureMaximum
+from xlreliability.models.life.mixture.region import MixtureRegion
 from xlreliability.models.life.newton import Derivatives, Objective
-from xlreliability.models.life.profile import linear_measure, profile_bounds
+from xlreliability.models.life.profile import linear_measure
 from xlreliability.models.life.sample import NO_TIMES, Intervals, Sample, Times
-
-_STEEPEST = 200.0  # bounds may pass the fit's own limit on a shape, but a shape that gets here has none
-_LONG, _NODES = 6000, 2000
-
-# Takes parameters, and for each point which of several quantities is meant.
-Measure: TypeAlias = Objective
 
 
 class MixtureFit:
@@ -36,9 +29,9 @@ class MixtureFit:
         self.sample, self.law, self.loglik, self._best = sample, best.law, best.loglik, best
         self._axis, self._slope = best.likelihood.axis, best.likelihood.slope
         self._z = two_sided_z(confidence)
-        self._cut = float(best.at.value[0]) - self._z**2 / 2
+        self._region = MixtureRegion(sample, best, self._z**2 / 2)
         # Where rounding hides the likelihood's fall, the bounds are so close that both methods agree.
-        self._fisher = bounds == "fisher" or 1e-12 * abs(self._cut) > 1e-3 * self._z**2
+        self._fisher = bounds == "fisher" or 1e-12 * abs(best.at.value[0]) > 1e-3 * self._z**2
         self._all_can_fail = self.law is DEFECTIVE and best.peaks[0, 0] == 0
         self._single = None
         if not self._fisher and best.single and (spare := best.single.loglik - self.loglik + self._z**2 / 2) > 0:
@@ -129,7 +122,7 @@ class MixtureFit:
         return MixtureLikelihood(sample, self._axis, self._slope)
 
     def _ranges(
-        self, measure: Measure, count: int, unbounded: bool | BoolArray = False
+        self, measure: Objective, count: int, unbounded: bool | BoolArray = False
     ) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Each measure at the fit, its standard error, and a row each of lower and upper bounds."""
         best, sides = self._best, np.array([[-1.0], [1.0]])
@@ -142,30 +135,5 @@ class MixtureFit:
             return middle, spread, np.where(np.isfinite(spread), middle + sides * self._z * spread, ends)
         side, which = np.broadcast_to(np.isfinite(middle) & np.logical_not(unbounded), ends.shape).nonzero()
         if len(which):
-            peaks = best.peaks[best.at.value > self._cut]
-            wanted = np.tile(which, len(peaks))
-            found = profile_bounds(
-                self._objective,
-                lambda theta, searches: measure(theta, wanted[searches]),
-                np.repeat(peaks, len(which), axis=0),
-                np.tile(sides[side, 0], len(peaks)),
-                self._cut,
-                limits_of(self.law, _STEEPEST),
-            )
-            ends[side, which] = sides[side, 0] * (sides[side, 0] * found.reshape(len(peaks), -1)).max(axis=0)
+            ends[side, which] = self._region.extremes(measure, which, sides[side, 0])
         return middle, spread, ends
-
-    @cached_property
-    def _objective(self) -> Objective:
-        """The log-likelihood. That of a long log is binned, and tilted to have the true value and slope at the fit."""
-        best = self._best
-        if self.sample.rows <= _LONG:
-            return best.likelihood
-        short, peak = MixtureLikelihood(binned(self.sample, _NODES), self._axis, self._slope), best.peaks[:1]
-        lift, tilt, _ = (true[0] - near[0] for true, near in zip(best.at, short(peak), strict=True))
-
-        def tilted(theta: FloatArray, searches: IntArray) -> Derivatives:
-            value, gradient, hessian = short(theta)
-            return Derivatives(value + lift + (theta - peak) @ tilt, gradient + tilt, hessian)
-
-        return tilted

@@ -35,16 +35,18 @@ class MixtureLikelihood:
         self._immune = np.where(np.arange(len(self._rows.counts)) < self._rows.failure_rows, -np.inf, 0.0)
 
     def __call__(self, theta: FloatArray, searches: IntArray | None = None) -> Derivatives:
-        step = max(_MOST_TERMS // len(self._immune), 1)
-        if len(theta) <= step:
-            return self._derivatives(theta)
-        parts = [self._derivatives(theta[start : start + step]) for start in range(0, len(theta), step)]
-        return Derivatives(*map(np.concatenate, zip(*parts, strict=True)))
+        parts = list(map(self._derivatives, self._batches(theta)))
+        return parts[0] if len(parts) == 1 else Derivatives(*map(np.concatenate, zip(*parts, strict=True)))
 
     def expected_failures(self, theta: FloatArray) -> FloatArray:
         """How many of the failures belong to each component: an array (components, points)."""
-        failures = slice(self._rows.failure_rows)
-        return (self._combine(theta)[2][:, :, failures] * self._rows.counts[failures]).sum(axis=2)
+        rows = slice(self._rows.failure_rows)
+        shares = (self._combine(batch)[2][:, :, rows] for batch in self._batches(theta))
+        return np.hstack([(part * self._rows.counts[rows]).sum(axis=2) for part in shares])
+
+    def _batches(self, theta: FloatArray) -> list[FloatArray]:
+        step = max(_MOST_TERMS // len(self._immune), 1)
+        return [theta[start : start + step] for start in range(0, len(theta), step)]
 
     def _combine(self, theta: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """The components' terms, each row's log-probability, and each component's share of that."""

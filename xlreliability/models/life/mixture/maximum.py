@@ -26,6 +26,7 @@ from xlreliability.models.life.ties import same_time
 
 STEEPEST, FEWEST_FAILURES = 20.0, 3
 _ROUGH_NODES, _FINE_NODES = 200, 1500
+_FINALISTS = 3  # maxima that are refined on the whole of a long log
 _FAR_BEHIND = 25.0  # in the log-likelihood; no confidence reaches so far
 _FLAT = 1e-7  # an information below this leaves some parameter undetermined
 
@@ -115,11 +116,13 @@ def _two_components(sample: Sample, law: MixtureLaw, axis: LogAxis, single: Maxi
     starts = mixture_starts(steps, 0.75 * STEEPEST)
     if single:
         starts = np.vstack([starts, cluster_starts(steps, on_rough, single.curve)])
-    starts = _distinct(_ordered(ascend(on_rough, starts, limits, 1e-3, 8).theta), 0.1)
+    starts = distinct(ordered(ascend(on_rough, starts, limits, 1e-3, 8).theta), 0.1)
     found = ascend(on_rough, starts, limits, 1e-5, 80)
+    starts = _hopeful(on_rough, found, 1.4)
     if fine is not sample:
-        found = ascend(MixtureLikelihood(fine, axis, 1.0), _hopeful(on_rough, found, 1.4), limits, 1e-9, 60)
-    found = ascend(likelihood, _hopeful(on_rough, found, 1.4 if fine is sample else 1.1), limits, steps=60)
+        on_fine = MixtureLikelihood(fine, axis, 1.0)
+        starts = _hopeful(on_fine, ascend(on_fine, starts[: _FINALISTS * 3], limits, 1e-9, 30), 1.01)[:_FINALISTS]
+    found = ascend(likelihood, starts, limits, steps=60 if fine is sample else 12)
     sound = _allowed(likelihood, found.theta)
     sound &= found.at.value + likelihood.constant > (single.loglik + 1e-6 if single else -np.inf)
     peaks = sound & found.converged & _curved(found.at) & _within(found.theta[:, 1:], limits)
@@ -132,13 +135,14 @@ def _two_components(sample: Sample, law: MixtureLaw, axis: LogAxis, single: Maxi
 
 
 def _hopeful(likelihood: MixtureLikelihood, found: Ascent, margin: float) -> FloatArray:
-    """The points of a rough search that could, once refined, keep the rules and lie near the top."""
+    """The points of a rough search that could, once refined, keep the rules and lie near the top; the highest first."""
     values = found.at.value
     hopeful = _allowed(likelihood, found.theta, margin) & np.isfinite(values)
     if not hopeful.any():
         raise _no_mixture()
     sure = found.converged & _allowed(likelihood, found.theta, 0.8)
-    return _distinct(_ordered(found.theta[hopeful & (values >= values[sure].max(initial=-np.inf) - _FAR_BEHIND)]), 0.02)
+    hopeful &= values >= values[sure].max(initial=-np.inf) - _FAR_BEHIND
+    return distinct(ordered(found.theta[hopeful][np.argsort(-values[hopeful], kind="stable")]), 0.02)
 
 
 def _undetermined(sample: Sample, what: str) -> NoSolutionError:
@@ -179,25 +183,25 @@ def _within(components: FloatArray, limits: Limits) -> BoolArray:
     return ((np.asarray(limits.low)[1:] < components) & (components < np.asarray(limits.high)[1:])).all(axis=1)
 
 
-def _ordered(theta: FloatArray) -> FloatArray:
+def ordered(theta: FloatArray) -> FloatArray:
     """With the component of the smaller scale first."""
     if theta.shape[1] == 3:
         return theta
     return np.where(theta[:, [1]] <= theta[:, [3]], theta, theta[:, [0, 3, 4, 1, 2]] * [-1, 1, 1, 1, 1])
 
 
-def _distinct(theta: FloatArray, apart: float) -> FloatArray:
+def distinct(theta: FloatArray, apart: float) -> FloatArray:
     """Without the points that lie close to an earlier one."""
     close = np.abs(theta[:, None] - theta).max(axis=2) < apart
     return theta[~np.tril(close, -1).any(axis=1)]
 
 
 def _leaders(found: Ascent) -> FloatArray:
-    return _distinct(found.theta[found.at.value >= found.at.value.max() - _FAR_BEHIND], 0.02)
+    return distinct(found.theta[found.at.value >= found.at.value.max() - _FAR_BEHIND], 0.02)
 
 
 def _highest(
     law: MixtureLaw, likelihood: MixtureLikelihood, found: Ascent, peaks: BoolArray, single: Maximum | None
 ) -> MixtureMaximum:
-    theta = _distinct(_ordered(found.theta[peaks][np.argsort(-found.at.value[peaks], kind="stable")]), 1e-3)
+    theta = distinct(ordered(found.theta[peaks][np.argsort(-found.at.value[peaks], kind="stable")]), 1e-3)
     return MixtureMaximum(law, likelihood, theta, likelihood(theta), single)
