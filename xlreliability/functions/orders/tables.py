@@ -67,6 +67,7 @@ def summary(orders: Orders, chosen_part: Name | None) -> Pairs:
         **_fit(part),
         "merged_orders": int(log.renews.sum()) - len(outages.start),
         "planned_replacements": int(np.sum(outages.kind == Kind.PLANNED)),
+        "orders_without_part": int(np.sum((log.kind <= Kind.PLANNED) & (log.part < 0))),
         "other_orders": record.other_orders,
         "orders_outside": record.outside,
         "timed_failures": int(np.sum(~np.isnan(failures.repair))),

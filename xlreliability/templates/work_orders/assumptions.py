@@ -47,12 +47,14 @@ def _running_time() -> list[str]:
 
 def _orders() -> list[str]:
     merged = "Merged with an order on the same asset and part that had not yet ended: {}. "
+    unnamed = "Naming no part, and so renewing none: {}. "
     return [
         _if_any("merged_orders", "order", merged, "No orders overlap, so none were merged. "),
         _either(
             f'AND({figure("merged_orders")}>0,TRIM(time_basis)="ages")', "The trend counts each repair at one age. ", ""
         ),
         _if_any("planned_replacements", "planned order", "Taken to make the part new: {}. "),
+        f'IF({figure("named_parts")}=0,"",{_if_any("orders_without_part", "order", unnamed)})',
         _if_any("other_orders", "inspection", "Renewing nothing: {} or other work."),
     ]
 
