@@ -168,7 +168,10 @@ def test_the_plan_finds_a_known_truth():
     assert (row["advice"], row["units"]) == ("replace by age", 400)
     assert row["age"] == pytest.approx(best, rel=0.05)
     assert row["saving_at_lower"] < (rates[math.inf] - rates[best]) * 400 * YEAR < row["saving_at_upper"]
-    assert row["overdue"] == pytest.approx(np.sum(ages >= row["age"]), abs=2)
+    assert row["overdue"] == np.sum(ages >= row["age"])
+    due = xr.orders_due(orders, settings, costs=COSTS)
+    assert due.column("age") == pytest.approx(np.sort(ages)[::-1])
+    assert due.column("due") == pytest.approx(settings["record_end"] + (row["age"] - np.sort(ages)[::-1]) / 24)
     assert row["failures"] == pytest.approx(future(rng, ages, 30000, 3, YEAR, runs=100)[0].mean(), rel=0.08)
     assert 0.93 < np.mean(future(rng, ages, 30000, 3, 60 * 24, runs=500)[0] <= row["spares"]) < 0.995
 

@@ -16,6 +16,7 @@ _LOG = (
     Block("The names of further assets, which have no order. Those that have one may be among them"),
 )
 _MOST = Number("The most rows to give after the header. Omitted: all", whole_numbers(2))
+_COSTS = Block("A row for each part: its name, planned cost, failure cost, and lead time in days. Numbers may be blank")
 
 # Made-up orders for the examples: two pumps, each watched from new to 1,000 h.
 _PUMPS = (
@@ -29,6 +30,7 @@ _PUMPS = (
     ],
     [["time_basis", "ages"]],
 )
+_WEARING = [["A", age, "failure", "seal"] for age in (900, 1900, 3000, 3950, 5000)] + [["A", 5600, "end", ""]]
 
 
 @worksheet_function(
@@ -132,7 +134,7 @@ def orders_plot(
 @worksheet_function(
     *_LOG,
     _MOST,
-    Block("A row for each part: its name, planned cost, failure cost, and lead time in days. Numbers may be blank"),
+    _COSTS,
     result=Result.TABLE,
     example=Example(_PUMPS, 26.28, "Three seals failed in 1,000 h, so a year of 8,760 h brings 26.", at=(2, 6)),
 )
@@ -158,3 +160,32 @@ def orders_plan(
     """
     given = read_settings(settings)
     return planning.plan(read_orders(orders, given, other_assets), given, costs, rows)
+
+
+@worksheet_function(
+    *_LOG,
+    _MOST,
+    _COSTS,
+    result=Result.TABLE,
+    example=Example(
+        (_WEARING, _PUMPS[1], None, None, [["seal", 1, 8]]),
+        600,
+        "The seal has run 600 h since it was fitted.",
+        at=(2, 3),
+    ),
+)
+def orders_due(
+    orders: Grid,
+    settings: Grid | None = None,
+    other_assets: Grid | None = None,
+    rows: int | None = None,
+    costs: Grid | None = None,
+) -> Table:
+    """When each unit is due to be replaced, for the parts that ORDERS_PLAN gives an age. The most overdue come first.
+
+    Columns: asset, part, age (at the end of the record), age_known, replace_at, left (below 0 if overdue), and due,
+    which is a date, an age or a reading, as in the log. Where age_known is 0 the part was never renewed within the
+    record: it is at least that old, and may be due sooner.
+    """
+    given = read_settings(settings)
+    return planning.due(read_orders(orders, given, other_assets), given, costs, rows)

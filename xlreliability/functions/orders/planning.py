@@ -1,4 +1,4 @@
-"""The plan for each part as a table, from the log and the user's costs and lead times."""
+"""The plan for each part, and the units that are due, as tables: from the log and the user's costs and lead times."""
 
 import math
 from typing import Any
@@ -27,15 +27,40 @@ _COLUMNS = (
 
 
 def plan(orders: Orders, settings: Settings, costs: Grid | None, most: int | None) -> Table:
-    clock, terms = orders.plant.record.clock, _terms(orders, costs)
+    terms = _terms(orders, costs)
+    planners = {
+        n: _planner(orders, settings, n, terms.get(n, Terms())) for n in leaders(orders.plant.by_part, most).tolist()
+    }
+    return table([{"part": orders.parts[n]} | _row(planner) for n, planner in planners.items()])
+
+
+def due(orders: Orders, settings: Settings, costs: Grid | None, most: int | None) -> Table:
+    rows, ends = [], orders.plant.record.spans.ends
+    for n, terms in _terms(orders, costs).items():
+        if math.isnan(terms.planned_cost + terms.failure_cost):
+            continue
+        planner = _planner(orders, settings, n, terms)
+        if not math.isnan(limit := planner.age_policy().age):
+            rows += [
+                [
+                    orders.assets[asset],
+                    orders.parts[n],
+                    age,
+                    int(known),
+                    limit,
+                    limit - age,
+                    (ends[asset] + limit - age) / orders.per_day,
+                ]
+                for asset, age, known in zip(*planner.part.in_service, strict=True)
+            ]
+    rows.sort(key=lambda row: row[5])
+    return Table(("asset", "part", "age", "age_known", "replace_at", "left", "due"), rows[:most])
+
+
+def _planner(orders: Orders, settings: Settings, place: int, terms: Terms) -> Planner:
+    clock = orders.plant.record.clock
     year = _HOURS_A_YEAR / clock.hours if clock.calendar or not settings.yearly_use else settings.yearly_use
-    rows = []
-    for n in leaders(orders.plant.by_part, most):
-        own = terms.get(int(n), Terms())
-        rows.append(
-            {"part": orders.parts[n]} | _row(Planner(orders.plant.parts[n], own, year, settings.service_level), own)
-        )
-    return table(rows)
+    return Planner(orders.plant.parts[place], terms, year, settings.service_level)
 
 
 def _terms(orders: Orders, costs: Grid | None) -> dict[int, Terms]:
@@ -48,11 +73,15 @@ def _terms(orders: Orders, costs: Grid | None) -> dict[int, Terms]:
         raise DomainError(f"costs has more than one row for {shown(parts.names[counts.argmax()])}; keep one")
     places = Labels.categories([*orders.parts, *parts.names]).codes[len(orders.parts) :]
     numbers[:, 2] /= _DAYS_A_YEAR
-    return {int(place): Terms(*row) for place, row in zip(places, numbers.tolist(), strict=True)}
+    return {
+        int(place): Terms(*row)
+        for place, row in zip(places, numbers.tolist(), strict=True)
+        if place < len(orders.parts)
+    }
 
 
-def _row(planner: Planner, terms: Terms) -> dict[str, Any]:
-    bare, policy = planner.outlook(), planner.age_policy()
+def _row(planner: Planner) -> dict[str, Any]:
+    bare, policy, terms = planner.outlook(), planner.age_policy(), planner.terms
     by_age = not math.isnan(policy.age)
     planned = planner.outlook(policy.age) if by_age else Outlook()
     if planner.pattern is Pattern.WEAR_OUT and math.isnan(terms.planned_cost + terms.failure_cost):

@@ -36,7 +36,7 @@ class Settings(NamedTuple):
 
 KINDS: dict[str, Number | Choice | Labels] = {
     "time_basis": Choice(
-        "dates; ages, if each asset was new at 0; or meter readings", ("dates", "ages", "meter readings")
+        "Dates; or ages, if each asset was new at 0; or meter readings", ("dates", "ages", "meter readings")
     ),
     "time_unit": Labels("That of the ages or readings. Dates are converted to it"),
     "record_start": Moment("Empty: the first order"),

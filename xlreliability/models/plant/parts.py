@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlreliability.arrays import BoolArray, FloatArray
+from xlreliability.arrays import BoolArray, FloatArray, IntArray
 from xlreliability.errors import DomainError
 from xlreliability.models.fleet.lives import Lives
 from xlreliability.models.fleet.log import Kind
@@ -36,6 +36,14 @@ class Weibull(NamedTuple):
     def scale_at(self, shape: float) -> float:
         """The likeliest scale if the shape were this one."""
         return maximise(self.fit.sample, LAWS["weibull"], shape).curve.values()[0]
+
+
+class InService(NamedTuple):
+    """A part's units at the end of the record. Where an age is not `known`, the unit is at least that old."""
+
+    asset: IntArray
+    age: FloatArray
+    known: BoolArray
 
 
 @dataclass(frozen=True)
@@ -117,14 +125,15 @@ class Part:
         fresh = np.bincount(known, minlength=len(self.fitted_to)) > 0
         return int(np.sum(self.fitted_to & ~fresh & (record.exposure > 0)))
 
-    def ages_today(self) -> tuple[FloatArray, FloatArray]:
-        """The ages of the units in service, and the least ages of those that were never renewed within the record."""
+    @cached_property
+    def in_service(self) -> InService:
         record, lives = self.record, self.lives
         ages = np.full(len(self.fitted_to), np.nan)
         ages[record.outages.asset[record.outages.part == self.code]] = 0.0
         ages[lives.asset[lives.running]] = lives.life[lives.running]
-        running = self.fitted_to & record.in_service
-        return ages[running & ~np.isnan(ages)], record.exposure[running & np.isnan(ages)]
+        asset = np.flatnonzero(self.fitted_to & record.in_service)
+        known = ~np.isnan(ages[asset])
+        return InService(asset, np.where(known, ages[asset], record.exposure[asset]), known)
 
 
 def _silent_holders(events: int, named: int, silent: int) -> int:

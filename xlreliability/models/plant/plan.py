@@ -78,7 +78,7 @@ class Planner:
         record = part.record
         self.part, self.pattern = part, pattern_of(part)
         self.running = part.fitted_to & record.in_service
-        self._terms, self._service_level = terms, service_level
+        self.terms, self._service_level = terms, service_level
         observed = np.sum((record.spans.ends - record.spans.starts)[part.fitted_to])
         self._exposure = float(record.exposure[part.fitted_to].sum())
         self._calendar_year = year
@@ -87,7 +87,8 @@ class Planner:
         self._dispersion = dispersion(record, part.failures, to_the_limits=self.pattern is not Pattern.TREND)
         self._law = part.weibull if self.pattern in (Pattern.EARLY, Pattern.RANDOM, Pattern.WEAR_OUT) else None
         if self._law:
-            self._units = forecast.units_of(*part.ages_today(), self._law.scale.value, self._law.shape.value)
+            _, ages, known = part.in_service
+            self._units = forecast.units_of(ages[known], ages[~known], self._law.scale.value, self._law.shape.value)
 
     def last_year(self) -> float:
         """The failures in the last year of the record, on the assets still in service. NaN if the record is shorter."""
@@ -101,19 +102,19 @@ class Planner:
 
     def age_policy(self) -> AgePolicy:
         """Empty unless the part wears out, has both costs, and saves something by it."""
-        law, (planned_cost, failure_cost, _) = self._law, self._terms
+        law, (planned_cost, failure_cost, _) = self._law, self.terms
         if not law or self.pattern is not Pattern.WEAR_OUT or math.isnan(planned_cost + failure_cost):
             return AgePolicy()
         best = replacement.best_policy(law.scale.value, law.shape.value, planned_cost, failure_cost)
         if best.age is None or best.saving < LEAST_SAVING:
             return AgePolicy()
         savings = (self._saving(best.age, law, shape) for shape in (law.shape.value, law.shape.lower, law.shape.upper))
-        return AgePolicy(best.age, float(self._units.counts[self._units.ages >= best.age].sum()), *savings)
+        return AgePolicy(best.age, int(np.sum(self.part.in_service.age >= best.age)), *savings)
 
     def _saving(self, age: float, law: Weibull, shape: float) -> float:
         """A year's saving from replacing at this age, if the true shape is this one."""
         scale = law.scale_at(shape)
-        bare, planned = (replacement.cost_rate(at, scale, shape, *self._terms[:2]) for at in (math.inf, age))
+        bare, planned = (replacement.cost_rate(at, scale, shape, *self.terms[:2]) for at in (math.inf, age))
         return (bare - planned) * self._year * int(self.running.sum())
 
     def outlook(self, age: float = math.inf) -> Outlook:
@@ -124,7 +125,7 @@ class Planner:
         failures, planned = within(1.0)
         tail = (1 - self.part.confidence) / 2
         lower, upper = (self._quantile(share, failures, 1.0, age) for share in (tail, 1 - tail))
-        spares, lead_time = math.nan, self._terms.lead_time
+        spares, lead_time = math.nan, self.terms.lead_time
         if lead_time >= 0:
             demand = max(within(lead_time).failures, failures * lead_time)
             spares = self._quantile(self._service_level, demand, lead_time, age)

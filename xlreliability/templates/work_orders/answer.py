@@ -34,11 +34,11 @@ def _first_look() -> str:
         return f"INDEX([assets.{column}],MATCH(1,[assets.worse],0))"
 
     worse, expected = figure("worse_assets"), worst("expected")
-    mostly = f'IF(2*N({worst("main_part_failures")})>{worst("failures")},", mostly by "&{worst("main_part")},"")'
+    mostly = f'IF(2*N({worst("main_part_failures")})>{worst("failures")}," (mostly "&{worst("main_part")}&")","")'
     marked = (
         f'"Look at "&{worst("asset")}&" first: it failed "&FIXED({worst("failures")},0)&" times"&'
-        f'IF({figure("named_parts")}>1,{mostly},"")&", against "&FIXED({expected},IF({expected}<10,1,0))&'
-        f'" at the others\' rate, which is beyond chance. "&{_more(worse, "Sheet Assets marks ", "asset", ". ")}'
+        f'IF({figure("named_parts")}>1,{mostly},"")&" against "&FIXED({expected},IF({expected}<10,1,0))&'
+        f'" for its peers, which chance does not explain. "&{_more(worse, "Sheet Assets marks ", "asset", ". ")}'
     )
     level = '"No asset fails more often than chance explains. "'
     return f'IF({figure("assets")}=1,"",IF({worse}>0,{marked},{level}))'
@@ -53,7 +53,7 @@ def _what_to_do() -> str:
     )
     aged = "COUNT([plan.age])"
     by_age = (
-        f'"Replace "&{best("part")}&" at "&{duration("[best_age]")}&'
+        f'"Replace "&{best("part")}&" at an age of "&{duration("[best_age]")}&'
         f'IF(N({best("saving")})>0,", to save about "&{saving}&" a year ("&{low}&" to "&{high}&")","")&". "&'
         f"{_more(aged, 'Sheet Plan has an age for ', 'part', '. ')}"
     )
@@ -92,7 +92,7 @@ def _scope() -> str:
 def _next_year() -> str:
     maintained = f"COUNT([plan.age])+{figure('planned_replacements')}*{figure('named_parts')}>0"
     expected = (
-        f'IF({maintained},"Run to failure, expect","Expect")&" about "&'
+        f'IF({maintained},"If parts run to failure, expect","Expect")&" about "&'
         'FIXED([expected_failures],IF([expected_failures]<10,1,0))&" next year"&'
         f'IF(OR({DATED},ISNUMBER(yearly_use)),"",", running round the clock")&'
         'IF(COUNT([plan.last_year])=COUNT([plan.failures])," (last year: "&FIXED(SUM([plan.last_year]),0)&")","")&"."'

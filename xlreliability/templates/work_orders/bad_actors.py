@@ -3,10 +3,8 @@
 from xlreliability.templates.kit import UNIT, Axis, Book, Chart, Field, Series, Sheet
 from xlreliability.templates.kit.style import BLUE, ORANGE, RED, TEXT, WHOLE
 from xlreliability.templates.kit.words import quoted, typed_percent
-from xlreliability.templates.work_orders.calls import SHOWN, Size, call, figure, labels
+from xlreliability.templates.work_orders.calls import FIGURE, LIFE, SHOWN, Size, call, figure, labels
 
-FIGURE = "[>=100]#,##0;[=0]0;#,##0.0"
-LIFE = "[>=100]#,##0;[>=10]0.0;0.00"
 _WIDTHS = (170, 60, 76, 76, 76, 66, 66, 66, 54, 74, 74, 50)
 _FEWEST_BARS, _MOST_BARS = 5, 10
 _TOTALS = {

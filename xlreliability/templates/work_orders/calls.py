@@ -11,8 +11,12 @@ from xlreliability.templates.kit import Field, Sheet, rows_of
 from xlreliability.templates.kit.style import TEXT
 from xlreliability.templates.kit.words import typed_percent
 
+FIGURE = "[>=100]#,##0;[=0]0;#,##0.0"
+LIFE = "[>=100]#,##0;[>=10]0.0;0.00"
+
 DATED = 'TRIM(time_basis)="dates"'
 READ = "[orders.readable]=1"
+PRICED = "[orders.readable]*[terms.readable]=1"
 SHOWN = '[problem]=""'
 # The orders that name no part may be no more than inspections.
 PART_SHOWN = f'AND({SHOWN},OR([@parts.pattern]<>"no part named",N([@parts.failures])>0,[#]=1))'

@@ -5,8 +5,7 @@ from xlreliability.templates.kit import UNIT, Book, Field, Series, Sheet, Value,
 from xlreliability.templates.kit.style import BLUE, GREY, ORANGE, TEXT, WHOLE
 from xlreliability.templates.kit.weibull_paper import OFF_THE_CHART, across, up
 from xlreliability.templates.kit.words import quoted, typed_percent
-from xlreliability.templates.work_orders.bad_actors import LIFE
-from xlreliability.templates.work_orders.calls import BAND, PART_SHOWN, SHOWN, Size, figure, whole
+from xlreliability.templates.work_orders.calls import BAND, LIFE, PART_SHOWN, SHOWN, Size, figure, whole
 
 _POINTS = 120
 _MEANINGS = {

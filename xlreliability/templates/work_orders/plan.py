@@ -10,8 +10,7 @@ from xlreliability.templates.kit import UNIT, Book, Column, DataTable, Field, Ro
 from xlreliability.templates.kit.style import GREEN, TEXT, WHOLE
 from xlreliability.templates.kit.words import quoted
 from xlreliability.templates.work_orders import example as simulated
-from xlreliability.templates.work_orders.bad_actors import FIGURE, LIFE
-from xlreliability.templates.work_orders.calls import PART_SHOWN, SHOWN, Size, whole
+from xlreliability.templates.work_orders.calls import FIGURE, LIFE, PART_SHOWN, PRICED, SHOWN, Size, whole
 from xlreliability.templates.work_orders.lives import in_words
 
 _PLANNED_COST = Number("Whole cost of replacing one before it fails, in any currency", POSITIVE)
@@ -40,13 +39,13 @@ _SAVING = "#,##0;-#,##0"
 _COLUMNS = {
     "age": (f"Replace at, {UNIT}", LIFE),
     "saving": ("Likeliest", _SAVING),
-    "saving_at_lower": ("At the least shape", _SAVING),
-    "saving_at_upper": ("At the greatest", _SAVING),
+    "saving_at_lower": ("At shape's lower bound", _SAVING),
+    "saving_at_upper": ("At its upper bound", _SAVING),
     "units": ("Units", WHOLE),
     "last_year": ("Failed last year", WHOLE),
     "failures": ("Failures", FIGURE),
-    "failures_lower": ("At least", WHOLE),
-    "failures_upper": ("At most", WHOLE),
+    "failures_lower": ("From", WHOLE),
+    "failures_upper": ("To", WHOLE),
     "spares": ("Spares", WHOLE),
     "overdue": ("Overdue today", WHOLE),
     "planned_replacements": ("Planned", FIGURE),
@@ -57,7 +56,7 @@ _COLUMNS = {
 
 def sheet(book: Book) -> Sheet:
     about = "What to do about each part. Replacement ages need its two costs, and spares its lead time, on sheet Costs."
-    return book.sheet("Plan", "The plan", about, (140, 236, 66, 66, 66, 66, 48, 52, 62, 48, 48, 56, 68, 64, 62, 56))
+    return book.sheet("Plan", "The plan", about, (140, 236, 66, 66, 86, 80, 48, 66, 62, 48, 48, 56, 68, 64, 62, 56))
 
 
 def costs_sheet(book: Book) -> Sheet:
@@ -71,7 +70,7 @@ def add(sheet: Sheet, workings: Sheet, size: Size) -> None:
         f"{in_words('[@pattern]', _WITHOUT_AN_AGE)}))"
     )
     fields = [
-        whole("ORDERS_PLAN", size.part_rows, ",[terms.body]", "[orders.readable]*[terms.readable]=1"),
+        whole("ORDERS_PLAN", size.part_rows, ",[terms.body]", PRICED),
         Field("row", "Row", "=[#]", WHOLE),
         Field("words", "What to do", advice, TEXT),
     ]
@@ -83,7 +82,7 @@ def add(sheet: Sheet, workings: Sheet, size: Size) -> None:
         "saving is against running to failure, as the average of many years, and is also shown for that same age at "
         "each bound of the shape. Next year starts from each unit's age at the end of the record, and counts the "
         "failures of replacements too. Spares cover the failures during one delivery: order one for each that is used, "
-        "and order the planned replacements, overdue ones included, besides."
+        "and order those on sheet Due besides."
     )
     bands = [
         ("", 3),

@@ -33,7 +33,7 @@ def add_main(front: Sheet, part_names: str) -> None:
     limit = f'=IF({DATED},"date",time_unit)'
     inputs = [
         _input("time_basis", "The times are", "choice"),
-        replace(TIME_UNIT, kind=KINDS["time_unit"]),
+        replace(TIME_UNIT, kind=KINDS["time_unit"], unit="unit"),
         _input("record_start", "The record starts", limit, moment_format(front.book)),
         _input("record_end", "The record ends", limit, moment_format(front.book)),
         replace(_input("chosen_part", "Part to plot", "choice"), pick_from=part_names),

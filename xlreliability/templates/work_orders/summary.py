@@ -4,8 +4,7 @@ from xlreliability.templates.kit import Book, Sheet, Value
 from xlreliability.templates.kit.style import TEXT, WHOLE
 from xlreliability.templates.kit.words import amount, in_calendar
 from xlreliability.templates.work_orders import answer, assumptions, bad_actors, lives, settings, trend
-from xlreliability.templates.work_orders.bad_actors import FIGURE, LIFE
-from xlreliability.templates.work_orders.calls import SHOWN, figure
+from xlreliability.templates.work_orders.calls import FIGURE, LIFE, SHOWN, figure
 
 _HOURS = figure("unit_hours")
 
@@ -86,3 +85,4 @@ def add(front: Sheet, workings: Sheet, part_names: str) -> None:
         ],
     )
     assumptions.add(front)
+    front.worksheet.fit_to_pages(1, 1)
