@@ -158,7 +158,7 @@ class Planner:
             again = math.expm1(min(np.power(years * self._year / law.scale.value, law.shape.value), 50))
             spread = spread if law.shape.value < 1 else 1.0
             # The failures before a replacement age rest on the few lives that were so short.
-            doubt = spread / (1 + max(np.sum(lives.failed & (lives.life <= age)), 1))
+            doubt = spread / (1 + max(int(np.sum(lives.failed & (lives.life <= age))), 1))
             spread = min(spread, 1 + 2 * again)
         elif self._follows_trend:
             doubt = spread * _TREND_DOUBT / self._failures

@@ -170,7 +170,7 @@ class Record:
     def _lives(self, log: EventLog) -> Lives:
         found = lives(log, self.start if self.clock.new else None, self.spans.ends)
         observed = ~is_later(self.spans.starts[found.asset], found.start)
-        return Lives(*(column[observed] for column in found))
+        return Lives._make(column[observed] for column in found)
 
 
 def _within(log: EventLog, clock: Clock) -> tuple[EventLog, BoolArray]:
@@ -194,5 +194,5 @@ def _with_idle_assets(log: EventLog, assets: int, clock: Clock) -> EventLog:
     else:
         limits = [np.median(log.earliest(np.ones(len(log.time), dtype=bool))), np.median(log.latest())]
     time = np.tile(limits, len(more) // 2)
-    rows = (more, np.full_like(more, -1), np.full_like(more, Kind.OTHER), time, time)
-    return EventLog(*map(np.append, (log.asset, log.part, log.kind, log.time, log.restored), rows))
+    part, kind = np.append(log.part, np.full_like(more, -1)), np.append(log.kind, np.full_like(more, Kind.OTHER))
+    return EventLog(np.append(log.asset, more), part, kind, np.append(log.time, time), np.append(log.restored, time))

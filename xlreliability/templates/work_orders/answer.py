@@ -4,7 +4,7 @@ from xlreliability.templates.kit import Sheet, Value
 from xlreliability.templates.kit.style import TEXT, WHOLE
 from xlreliability.templates.kit.words import counted, duration
 from xlreliability.templates.work_orders import trend
-from xlreliability.templates.work_orders.calls import DATED, SHOWN, figure
+from xlreliability.templates.work_orders.calls import DATED, PRICED, SHOWN, figure
 
 _FAILURES = figure("failures")
 SENTENCE = (
@@ -111,6 +111,11 @@ def add_workings(sheet: Sheet) -> None:
         "scope": ("The log", _scope()),
         "next_year": ("Next year", _next_year()),
     }
+    # A table that could not be calculated is empty, which must not read as nothing to do.
+    sheet.book.check(
+        f"AND({PRICED},COUNT([assets.failures])*COUNT([parts.failures])*COUNT([plan.units])=0)",
+        sheet.book.text("A table could not be calculated: type =INDEX(RELIABILITY_ERRORS(),2,3) for the reason."),
+    )
     sheet.values(
         "The answer",
         [

@@ -21,14 +21,14 @@ def add(sheet: Sheet, size: Size) -> None:
         "Its age is": '[=1]"known";"or more"',
         f"Replace at, {UNIT}": LIFE,
         f"Left, {UNIT}": "[>=100]#,##0;[<=-100]-#,##0;0.0",
-        "Due": settings.moment_format(sheet.book),
+        "Due": settings.moment_format(sheet),
     }
     rows = max(_LEAST_ROWS, size.assets)
     content = call("ORDERS_DUE", rows, ",[terms.body]", PRICED)
     table = Field("all", tuple(columns), content, tuple(columns.values()), columns=labels("ORDERS_DUE"))
     note = (
         f"Up to {rows:,} are listed and {_PRINTED} printed, the most urgent first, and the overdue in red. A part that "
-        "was never renewed within the record may be older, and due sooner. The list is empty until sheet Plan has an age."
+        "was never renewed within the record may be older, and due sooner. Empty, if sheet Plan has no age."
     )
     sheet.table("due", "", rows, [table], note, printed=_PRINTED)
     settings.show_dates(sheet, "due.due")

@@ -33,7 +33,8 @@ _RUN_IN, _SEED = 20 * 365, 3
 
 def orders() -> Rows:
     """The log in order of time. Python keeps this random stream the same in every version."""
-    chance, rows = random.Random(_SEED), []
+    chance = random.Random(_SEED)
+    rows: list[tuple[str, float, str, str | None, float, None, int]] = []
     for number in range(1, PUMPS + 1):
         pump = f"Feed pump {number}"
         for name, part in PARTS.items():

@@ -19,14 +19,15 @@ def _input(name: str, label: str, unit: str, number_format: str = "General") -> 
 def show_dates(sheet: Sheet, *keys: str) -> None:
     """Shows these cells, which have `moment_format`, as dates exactly while the times are dates."""
     for key in keys:
-        if moment_format(sheet.book) == DAY:
+        if moment_format(sheet) == DAY:
             sheet.mark(key, f"NOT({DATED})", num_format="#,##0.0#")
         else:
             sheet.mark(key, DATED, num_format=DAY)
 
 
-def moment_format(book: Book) -> str:
-    return DAY if book.given.get("time_basis", "dates") == "dates" else "General"
+def moment_format(sheet: Sheet) -> str:
+    """That of a date, an age or a reading, by what the times are when the workbook is made."""
+    return DAY if sheet.book.given.get("time_basis", "dates") == "dates" else "General"
 
 
 def add_main(front: Sheet, part_names: str) -> None:
@@ -34,8 +35,8 @@ def add_main(front: Sheet, part_names: str) -> None:
     inputs = [
         _input("time_basis", "The times are", "choice"),
         replace(TIME_UNIT, kind=KINDS["time_unit"], unit="unit"),
-        _input("record_start", "The record starts", limit, moment_format(front.book)),
-        _input("record_end", "The record ends", limit, moment_format(front.book)),
+        _input("record_start", "The record starts", limit, moment_format(front)),
+        _input("record_end", "The record ends", limit, moment_format(front)),
         replace(_input("chosen_part", "Part to plot", "choice"), pick_from=part_names),
     ]
     front.inputs("Inputs", inputs)
