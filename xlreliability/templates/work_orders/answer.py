@@ -4,7 +4,7 @@ from xlreliability.templates.kit import Sheet, Value
 from xlreliability.templates.kit.style import TEXT, WHOLE
 from xlreliability.templates.kit.words import counted, duration
 from xlreliability.templates.work_orders import trend
-from xlreliability.templates.work_orders.calls import DATED, PRICED, SHOWN, figure
+from xlreliability.templates.work_orders.calls import DATED, PRICED, SHOWN, as_text, figure
 
 _FAILURES = figure("failures")
 SENTENCE = (
@@ -25,7 +25,7 @@ def _more(count: str, before: str, noun: str, after: str = "") -> str:
 
 def _first(column: str, word: str) -> tuple[str, str]:
     """How many parts have this word in a column of the plan, and the row of the first."""
-    found = f'([plan.{column}]="{word}")'
+    found = f'({as_text(f"[plan.{column}]")}="{word}")'
     return f"SUMPRODUCT(--{found})", f"1E6-SUMPRODUCT(MAX({found}*(1E6-[plan.row])))"
 
 
