@@ -269,3 +269,12 @@ def test_a_meter_named_as_the_times_is_checked_against_the_dates(doubts):
 def test_a_column_may_be_named_by_its_usual_header(orders):
     read = orders(export("A,B,C", "{a},{s},{h}"), columns={"machine": "A", "date": "B", "downtime": "C"})
     assert read.columns == {"assets": "A", "event_times": "B", "downtimes": "C"}
+
+
+def test_numbers_tell_apart_machines_of_one_name(orders):
+    assert orders(export("Дата;Наименование оборудования;Инв. №", "{s};Насос;{a}")).columns["assets"] == "Инв. №"
+
+
+def test_descriptions_of_inspections_are_not_passed_over(doubts):
+    (doubt,) = doubts(export("Asset,Date,Description", "{a},{s},{k} {n}", ("Leak", "Inspection")))
+    assert '"Inspection 4002"' in doubt.problem

@@ -15,9 +15,10 @@ _UNPLANNED = re.compile(
     r"\b(?:un|non ?|not |no |nao |nicht |nie|не ?|поза|вне)(?:plan+(?:ed|ifi|ej|owa)|schedul|program+|geplant|план)\w*"
 )
 _FAILURE = re.compile(
-    r"\b(?:fail(?:ure|ed|s|ures)?\b|break ?downs?\b|broken?\b|cor+e[ck]?ti[vf]|curati[vf]|reactive|emergenc|faults?\b"
+    r"\b(?:fail(?:ure|ed|s|ures)?\b|break ?downs?\b|broken?\b|cor+e[ck]?t+i[vf]|curati[vf]|reactive|emergenc|faults?\b"
     r"|malfunction|forced\b|korrektiv|storung|ausfall|pannes?\b|depannage|defaillance|averias?\b|avarias?\b|fall[ao]s?\b"
-    r"|falhas?\b|quebra|guast[oi]\b|awari|poruch|storing\b|ariza|відмов|отказ|авар|поломк|несправн|неисправн"
+    r"|falhas?\b|quebra|guast[oi]\b|awari|poruch|storing\b|ariza|plansiz"
+    r"|відмов|отказ|авар|поломк|несправн|неисправн"
     r"|кор+[еи][кг]\w*(?:ую|увал|тив))"
 )
 _REPAIR = re.compile(
@@ -25,7 +26,7 @@ _REPAIR = re.compile(
 )
 _PLANNED = re.compile(
     r"\b(?:prevent|praventiv|prewenc|planned|scheduled|overhaul|geplant|vorbeugend|planifi|programad|programmat"
-    r"|planejad|planow|планов|профіла|профила|превентив|капітальн|капитальн|ппр\b)"
+    r"|planli|planejad|planow|планов|профіла|профила|превентив|капітальн|капитальн|ппр\b)"
 )
 _OTHER = re.compile(
     r"\b(?:inspe[ckz]|ispezion|check(?:s|ing)?\b|calibra|kalibr|lubri|greasing|cleaning|monitoring|prufung|przeglad"

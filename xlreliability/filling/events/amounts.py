@@ -23,7 +23,9 @@ def choose_amounts(choice: Choice) -> None:
     lengths = (
         p for p in choice.free("numbers", "clocks") if (not p.is_flag or p.heading.units) and not p.is_time_of_day
     )
-    choice.take("downtimes", best(lengths, downtime_rank, full=0))
+    downtimes = best(lengths, downtime_rank, full=0)
+    if downtimes and (downtime_rank(downtimes.heading) > 1 or any(p.holds == "dates" for p in choice.profiles)):
+        choice.take("downtimes", downtimes)
     money = (p for p in choice.free("numbers") if p.is_money and not p.notions)
     choice.take("costs", best(choice.free("numbers"), cost_rank, full=0) or next(money, None))
 

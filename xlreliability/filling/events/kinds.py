@@ -116,8 +116,10 @@ class Kinds:
             )
         elif self.meanings:
             answers.append(Answer("all of these are failures", statuses=dict.fromkeys(unknown, "failure")))
-        if not self.meanings and "kinds" not in self._records.choice.columns.chosen:
-            answers.append(self._records.choice.ignoring("every row is a failure", self._records.choice["kinds"]))
+        if not self.meanings and "kinds" not in (choice := self._records.choice).columns.chosen:
+            answers.append(choice.ignoring("every row is a failure", choice["kinds"]))
+            if "parts" not in choice and not choice["kinds"].says("order") and not choice["kinds"].is_flag:
+                answers.append(choice.taking("they are the parts that failed", "parts", choice["kinds"]))
         self._records.choice.ask(
             f"{self._records.title('kinds')} has order types that plants use in different ways: {listed}",
             "replace each with failure, planned or other",

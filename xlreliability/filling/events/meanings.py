@@ -66,7 +66,10 @@ def restored_rank(heading: Heading) -> float:
 
 
 def downtime_rank(heading: Heading) -> float:
-    """How long it stood comes before how long the repair took. Labour hours are neither."""
+    """How long it stood comes before how long the repair took. Labour hours are neither.
+
+    A rank of 1 is for a header that means an age in a log without dates.
+    """
     said = notions(heading.text)
     timed = bool(said & {"time", "duration"} or heading.units)
     if "restoration" in said and timed:
@@ -77,7 +80,8 @@ def downtime_rank(heading: Heading) -> float:
         return 4
     if "failure" in said and heading.units and not said & {"age", "meter"} and "to" not in heading.words:
         return 1
-    return 3 if "repair" in said and timed else 2 if "duration" in said else 0
+    in_minutes = not said and len(heading.words) == 1 and any(unit.name == "minutes" for unit in heading.units)
+    return 3 if "repair" in said and timed else 2 if "duration" in said else 1 if in_minutes else 0
 
 
 def reading_rank(heading: Heading) -> float:

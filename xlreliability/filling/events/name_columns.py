@@ -8,7 +8,7 @@ from xlreliability.filling.events.choice import Choice, best
 from xlreliability.filling.events.meanings import asset_rank, kind_rank, part_rank
 from xlreliability.filling.events.profiles import Profile
 from xlreliability.filling.events.vocabulary import NO_FAILURE, PART_NAME, plain
-from xlreliability.tabular.cells import Cell, as_text
+from xlreliability.tabular.cells import Cell, as_text, shown
 
 _SAP_ORDER_TYPE = re.compile(r"(?:[YZ]?PM|ZM)\d\d", re.IGNORECASE)
 _NUMBERED = re.compile(r"\d+(?:[.-]\d+)*")
@@ -18,7 +18,7 @@ _MOST_TYPES = 12
 
 def choose_names(choice: Choice) -> None:
     """As far as headers or plain words show them."""
-    choice.take("assets", best((p for p in _names(choice) if not (p.is_flag and p.says("failure"))), asset_rank))
+    choice.take("assets", _assets(choice))
     scores = [(_kind_score(choice, profile), profile) for profile in _names(choice)]
     score, kinds = max(scores, key=lambda pair: pair[0], default=(0, None))
     choice.take("kinds", kinds if score else None)
@@ -41,12 +41,23 @@ def choose_by_content(choice: Choice) -> None:
             choice.ask("no header names the assets", 'head their column "Asset"', *answers)
         choice.take("assets", names[0])
         unknown.remove(names[0])
+    if "kinds" not in choice:
+        _check_descriptions(choice)
     if not (assets := choice.get("assets")):
         return
     if "kinds" not in choice and not assets.notions - {"id", "name"}:
         _ask_for_kinds(choice, [p for p in unknown if len(p.counts) <= _MOST_TYPES and not assets.determines(p)])
     if "sites" not in choice:
         _check_sites(choice, assets)
+
+
+def _assets(choice: Choice) -> Profile | None:
+    """Many machines may share the name "Pump", and only their numbers tell them apart."""
+    names = [p for p in _names(choice) if not (p.is_flag and p.says("failure"))]
+    if not (assets := best(names, asset_rank)) or assets.says("id"):
+        return assets
+    numbers = (p for p in names if p.says("id") and asset_rank(p.heading) > 2 and p.filled > 0.9)
+    return next((p for p in numbers if len(p.counts) > len(assets.counts) and p.determines(assets)), assets)
 
 
 def _names(choice: Choice) -> list[Profile]:
@@ -99,6 +110,18 @@ def _ask_for_kinds(choice: Choice, unknown: list[Profile]) -> None:
         )
         edit = 'head the columns in English, such as "Asset", "Order type" and "Part"'
         choice.ask(problem, edit, *answers, choice.ignoring("every row is a failure", *unknown))
+
+
+def _check_descriptions(choice: Choice) -> None:
+    """With no order types, every row counts as a failure, which the descriptions may belie."""
+    for text in (p for p in choice.free("text") if p.says("name", "order") and not p.says("asset", "unit", "place")):
+        planned = [cell for cell in text.sample if kind_named(as_text(cell)) in ("planned", "other")]
+        if len(planned) > max(1, len(text.sample) / 10):
+            choice.ask(
+                f"no column gives the order types, but {choice.title(text)} often reads like {shown(planned[0])}",
+                'add a column "Order type" that says failure, planned or other',
+                choice.ignoring("every row is a failure all the same", text),
+            )
 
 
 def _check_sites(choice: Choice, assets: Profile) -> None:

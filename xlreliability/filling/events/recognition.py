@@ -23,8 +23,12 @@ def why_work_orders(choice: Choice) -> str:
     if not is_dated(choice):
         closed = "kinds" in choice and "end" in (plain(as_text(cell)) for cell in choice["kinds"].counts)
         return f"each {choice.title(assets)} recurs, with rows that end their records" if closed else ""
-    if any(p.holds == "dates" and "start" in p.heading.notions and p.says("history") for p in choice.profiles):
-        return ""  # an installation date makes each row a life
+    # A date of installation makes each row a life, unless it is the asset's own and all the rows are failures.
+    installed = [
+        p for p in choice.profiles if p.holds == "dates" and "start" in p.heading.notions and p.says("history")
+    ]
+    if installed and not (assets.says("asset") and times.filled == 1 and all(map(assets.determines, installed))):
+        return ""
     lives = [p for p in choice.free("numbers") if p.says("gap") or reading_rank(p.heading)]
     meters = [p for p in lives if _rises_with_dates(choice, p)]
     kinds, restored = choice.get("kinds"), choice.get("restored")

@@ -20,7 +20,8 @@ _STEMS = {
         \bunit unidad \bsystem sistema vehic veicul fahrzeug pojazd \bengine(?!er) motor truck \bbus\b aircraft \bvin\b
         turbin \bwtg pump bomba compress inverter device comput station \btag\b serial locomot tractor crane elevator
         conveyor generator transformer robot \btool\b \bpress\b \bplaca \bplate\b \bob[jy]e[ck]t \bnode server
-        об[ъ]?[єе]кт насос установк технік[аи] техник[аи] інвентарн инвентарн автомоб пристр устройств одиниц единиц
+        об[ъ]?[єе]кт насос установк технік[аи] техник[аи] \b[іи]нв\b \binv(?:entory|entar\w*)?_(?:no|nr|num)
+        \bfleet_(?:no|num|id) \bрег\w*_no інвентарн инвентарн автомоб пристр устройств одиниц единиц
     """,
     "place": r"""
         func\w*_?loc \bf_?loc\b tplnr techn\w*_platz ubicacion_tec poste_techn local_de_inst sede_tecn
@@ -48,8 +49,9 @@ _STEMS = {
     """,
     "repair": r"repair repar ripara instandsetz napraw onarim \bm?ttr ремонт",
     "stop": r"""
-        down(?!load) \bstop \bidle stillst \barret \bparad[ao] \bparo\b \bfermo przestoj postoj prostoj durus immobilis
-        indispon inactiv прост[іо][йяюї] зупин останов
+        down(?!load) (?:hours?|hrs|min\w*|time)_lost lost_(?:hours?|hrs|min\w*|time) \bstop \bidle stillst \barret
+        \bparad[ao] \bparo\b \bfermo przestoj postoj prostoj durus immobilis indispon inactiv прост[іо][йяюї] зупин
+        останов
     """,
     # What a column gives of it.
     "id": r"id\b \bident num\b \bno\b \bn[ro]?\b number nummer numer \b[ck]od \btag\b serial equnr номер \bкод",
@@ -83,8 +85,8 @@ _STEMS = {
         \blife to_fail (?:на|до)_(?:відмов|отказ)
     """,
     "cost": r"""
-        [ck]ost \bcout \bcusto(?!m) koszt maliyet biaya naklad amount importe \bvalor montant expens spend \bgasto price
-        preis \bprix \bpre[cz] вартіст стоимост витрат затрат \bсум+а \bціна \bцена
+        [ck]ost tot_?sum \bcout \bcusto(?!m) koszt maliyet biaya naklad amount importe \bvalor montant expens spend
+        \bgasto price preis \bprix \bpre[cz] вартіст стоимост витрат затрат \bсум+а \bціна \bцена
     """,
     # Which one of several.
     "start": r"""
@@ -112,7 +114,7 @@ _STEMS = {
     "planned": r"\bplan(?!t) sched \bsched prevent \bprevi[su] program geplant \bплан профіла профила",
     "expected": r"""
         \bdue targ \best(?:im|dur|lab|mat|\b) budget \bnext required deadline expect \bsla\b \bsoll orcad presup
-        \bunit_(?:cost|price) \brate\b \bper\b \bloss \blost наступн следующ \bтермін \bсрок
+        \bunit_(?:cost|price) \brate\b \bper\b \bloss lost_(?:prod|rev|sale) наступн следующ \bтермін \bсрок
     """,
     "basic": r"\bbas(?:ic)?\b \bbsc \beck базис",
     "history": r"""
@@ -121,7 +123,7 @@ _STEMS = {
     """,
 }
 _PATTERNS = {notion: re.compile("|".join(stems.split()).replace("_", " ")) for notion, stems in _STEMS.items()}
-_UNPLANNED = re.compile(r"\b(?:un|non ?|not |no |nao |не ?|поза|вне)(?:plan|sched|program|план)\w*|cor+e[ck]?tiv\w*")
+_UNPLANNED = re.compile(r"\b(?:un|non ?|not |no |nao |не ?|поза|вне)(?:plan|sched|program|план)\w*|cor+e[ck]?t+iv\w*")
 
 # A column under any header names parts where it holds such words.
 PART_NAME = re.compile(
