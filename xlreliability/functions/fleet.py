@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray, IntArray
-from xlreliability.cells.arguments import Categories, Flags, Labels, Number, Numbers
-from xlreliability.cells.domains import COUNT, NON_NEGATIVE, POSITIVE, whole_numbers
+from xlreliability.cells.arguments import Categories, Flags, Labels, Number, Numbers, Switch
+from xlreliability.cells.dates import DAY_ZERO
+from xlreliability.cells.domains import COUNT, NON_NEGATIVE, POSITIVE
 from xlreliability.cells.event_kinds import kind_named
 from xlreliability.cells.results import Pairs, Result, Table
 from xlreliability.cells.values import shown
-from xlreliability.errors import NoSolutionError, RowError, WrongTypeError
+from xlreliability.errors import NoSolutionError, RowError
 from xlreliability.functions.common import CONFIDENCE
 from xlreliability.functions.declaration import worksheet_function
 from xlreliability.functions.example import Example
@@ -31,7 +32,7 @@ def _day_number(cell: Any) -> Any:
         return math.nan
     if isinstance(cell, datetime.datetime) and cell.tzinfo:
         cell = cell.astimezone(datetime.UTC).replace(tzinfo=None)
-    return float((np.datetime64(cell, "us") - np.datetime64("1899-12-30")) / np.timedelta64(1, "D"))
+    return float((np.datetime64(cell, "us") - np.datetime64(DAY_ZERO)) / np.timedelta64(1, "D"))
 
 
 class Moment(Number):
@@ -46,18 +47,6 @@ class Moments(Numbers):
 
     def read(self, cell: Any, where: str) -> float:
         return super().read(_day_number(cell), where)
-
-
-class Switch(Number):
-    """TRUE or FALSE, or 1 or 0."""
-
-    def read(self, cell: Any, where: str) -> float:
-        if isinstance(cell, str) and cell.strip().casefold() in ("true", "false"):
-            cell = cell.strip().casefold() == "true"
-        try:
-            return super().read(int(cell) if isinstance(cell, bool | np.bool_) else cell, where)
-        except WrongTypeError:
-            raise WrongTypeError(f"{where} is {shown(cell)}; give TRUE or FALSE") from None
 
 
 ASSETS = Labels("The asset of each row: its name, tag or number")
@@ -228,7 +217,7 @@ def mtbf_bounds(exposure: FloatArray, failures: FloatArray, confidence: float = 
 @worksheet_function(
     Numbers("The unit's total running time at each failure; with gaps, the times between failures", NON_NEGATIVE),
     Number("Its total running time when the record ends. Omitted: the record ends at the last failure", POSITIVE),
-    Switch("TRUE if failure_times are the times between failures, in the order they came", whole_numbers(0, 1)),
+    Switch("TRUE if failure_times are the times between failures, in the order they came"),
     result=Result.PAIRS,
     example=Example(
         ([1200, 2100, 2700, 3100, 3400, 3600], 3700),
