@@ -11,6 +11,7 @@ from xlreliability import menu
 from xlreliability.errors import InputError
 from xlreliability.functions import error_log
 from xlreliability.menu import importing
+from xlreliability.tabular.doubts import Doubt, UnclearFileError
 
 OPTION = re.compile(r"(?<![\w-])(--[a-z]|-o\b)|xlreliability new")
 
@@ -77,6 +78,14 @@ def test_no_dialog_names_an_option(shared_reference, monkeypatch, uncalculated, 
         text = shown(conduct("import", path, button))
         assert not OPTION.search(text), text
         assert "itself failed" not in text
+
+
+def test_an_option_in_any_message_is_kept_out(log, monkeypatch):
+    def refuse(*_):
+        raise UnclearFileError(Doubt('"1,5" does not fit --decimal point', "correct it; or add --skip 3"))
+
+    monkeypatch.setattr(importing, "_filled", refuse)
+    assert shown(conduct("import", log)).endswith('"1,5" does not fit your answer.\nWhat to do: Correct it.')
 
 
 @pytest.mark.parametrize("key", ["", "new", "new.../../secret", "os.system"])

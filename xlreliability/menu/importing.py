@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 _PATTERNS = ("*.csv", "*.tsv", "*.txt", "*.xlsx", "*.xlsm", "*.xlsb", "*.xls", "*.ods")
 _MOST_DOUBTS = 4
 # What an answer has in place of a value that the user would have to type.
-_PLACEHOLDERS = frozenset(["DATE", "HEADER", "LINES", "MARK", "MEANING", "NAME", "ORDER", "UNIT", "VALUE"])
+_PLACEHOLDER = re.compile(r"'(?:HEADER|MEANING)'|(?:as_of|sheet|encoding|time_unit)': '[A-Z]+'")
+_OPTION = re.compile(r"(?<![^\s(])--[a-z][a-z-]+(?: \S*\w)?")
 
 
 def import_log(template: str | None = None) -> Steps[None]:
@@ -64,7 +65,10 @@ def _settled(log: Path, doubts: Sequence[Doubt], settings: dict[str, Any]) -> St
     if not offers:
         yield from requests.tell("\n\n".join(paragraphs))
     for answer in offers:
-        question = f"Or go on with the file as it is: choose Yes if {answer.when}."
+        template = answer.options.get("template")
+        choice = f"to import it into {template}" if template and len(answer.options) == 1 else f"if {answer.when}"
+        question = f"Or go on with the file as it is: choose Yes {choice}."
+        question += " Choose No for another reading." * (answer is not offers[-1])
         agreed = yield from requests.ask("\n\n".join([*paragraphs, question]))
         if agreed is not False:
             return answer.added_to(settings) if agreed else None
@@ -72,10 +76,13 @@ def _settled(log: Path, doubts: Sequence[Doubt], settings: dict[str, Any]) -> St
 
 
 def _is_complete(answer: Answer) -> bool:
-    return bool(answer.when) and not _PLACEHOLDERS.intersection(re.findall(r"'(\w+)'", repr(answer.options)))
+    return bool(answer.when) and not _PLACEHOLDER.search(repr(answer.options))
 
 
 def _sentence(text: str) -> str:
+    """The text with a capital and a full stop. An option that it names can only stand for a button that was pressed."""
+    first, *hints = text.split("; ")
+    text = "; ".join([_OPTION.sub("your answer", first), *(hint for hint in hints if not _OPTION.search(hint))])
     return f"{text[0].upper()}{text[1:].removesuffix('.')}." if text else ""
 
 
@@ -102,5 +109,5 @@ def _report(log: Path, filled: "Filled", saved: Path) -> Iterator[str]:
     yield "Columns used: " + ", ".join(f'"{header}" as {name}' for name, header in filled.columns.items())
     if filled.ignored:
         yield "Columns ignored: " + ", ".join(f'"{header}"' for header in filled.ignored)
-    yield from filled.plain_notes
+    yield from map(_sentence, filled.plain_notes)
     yield f"\nSaved as {saved}"
