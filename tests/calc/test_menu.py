@@ -93,6 +93,12 @@ def test_why_gives_each_cell_its_own_reason_and_changes_nothing(calc, tmp_path):
         assert (book.state(), book.results()) == before
 
 
+def test_why_connects_a_formula_that_calc_does_not_know(calc, book):
+    book.fill("A1", "=_xludf.WEIBULL_P(0,2,3)")
+    assert "has been mended" in why(calc, book, "A1")
+    assert book.get("A1") == 1
+
+
 def test_help_opens_at_the_selected_function(calc, book):
     book.type("A1", "=1-RESERVE_PROB(24,2,0.01)")
     book.select("A1")

@@ -80,9 +80,10 @@ def test_the_menu_imports_a_log(client, reply, tmp_path):
 
 def test_the_menu_explains_an_error(client, call, reply):
     assert client.ask(SERVICES, "start_item", ["why"])[0] == "read"
-    assert reply("Насос", 7, 2, ERROR_BASE + 2036) == ("recalculate", "Насос", "B7")
+    assert reply("Насос", 7, 2, ERROR_BASE + 2036) == ("formula", "Насос", "B7")
+    assert reply("=WEIBULL_P(A7,1,1)", 7, 2)[0] == "recalculate"
     call("WEIBULL_P", -3.0, 1.0, 1.0)
-    assert reply("=WEIBULL_P(A7,1,1)", 7, 2, "")[1].startswith("The #NUM! in B7 has this cause:\n\nWEIBULL_P: t is -3")
+    assert reply()[1].startswith("The #NUM! in B7 has this cause:\n\nWEIBULL_P: t is -3")
 
 
 def test_the_help_is_written_to_the_users_own_temporary_folder(client, reply, keep):

@@ -113,15 +113,19 @@ class _Search:
     def _own_reasons(self, place: Place, value: Cell) -> Steps[tuple[str, list[str]]]:
         """The cell's formula, and the reasons that its calls give, but for errors that they only pass on."""
         self._seen.add(place)
+        formula, first = yield from requests.formula_at(place)
+        if not formula or not (isinstance(value, CellError) or FUNCTIONS.keys() & formulas.called(formula)):
+            return formula, []
         with error_log.overheard() as results:
-            formula, (row, column), fault = yield from requests.recalculate(place)
+            fault = yield from requests.recalculate(place)
         if fault:
             return formula, [fault]
         if not isinstance(value, CellError):  # a table may hold errors that do no harm
             results = [(name, result) for name, result in results if isinstance(result, CellError)]
         elif results and formulas.is_one_call(formula) and isinstance(results[-1][1], list):
             grid: Grid = results[-1][1]
-            row, column = row * (len(grid) > 1), column * (len(grid[0]) > 1)  # one row or column is repeated
+            row = place.row - first.row if len(grid) > 1 else 0  # a single row or column is repeated
+            column = place.column - first.column if len(grid[0]) > 1 else 0
             if row >= len(grid) or column >= len(grid[0]):
                 return formula, [_SPARE_CELL]
             name, element = results[-1][0], grid[row][column]

@@ -27,7 +27,8 @@ def show_help() -> Steps[None]:
     """Opens the reference, at the function in the selected cell if it has one."""
     names: list[str] = []
     for place in (yield from requests.read()):
-        names += formulas.called((yield from requests.recalculate(place)).formula)
+        formula, _ = yield from requests.formula_at(place)
+        names += formulas.called(formula)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "Function help.xlsx")
         path.write_bytes(help_workbook(next((name for name in names if name in FUNCTIONS), None)))

@@ -38,14 +38,6 @@ class Place:
         return f"{get_column_letter(self.column)}{self.row}"
 
 
-class Recalculated(NamedTuple):
-    """A cell's formula, or "". `offset` is the cell's place in its array; `fault` is why no call reached Python."""
-
-    formula: str
-    offset: tuple[int, int]
-    fault: str
-
-
 def tell(text: str) -> Steps[None]:
     """Shows a message."""
     yield Request("tell", text)
@@ -96,7 +88,13 @@ def read(sheet: str = "", reference: str = "") -> Steps[dict[Place, Cell]]:
     }
 
 
-def recalculate(place: Place) -> Steps[Recalculated]:
-    """Calculates one cell's formula again. The reply has the formula, its array's top row and left column, a fault."""
-    formula, row, column, fault = yield Request("recalculate", place.sheet, place.address)
-    return Recalculated(formula or "", (place.row - int(row), place.column - int(column)), fault or "")
+def formula_at(place: Place) -> Steps[tuple[str, Place]]:
+    """A cell's formula, or "", and the first cell of its array. The reply has that cell's row and column."""
+    formula, row, column = yield Request("formula", place.sheet, place.address)
+    return formula or "", Place(place.sheet, int(row), int(column))
+
+
+def recalculate(place: Place) -> Steps[str]:
+    """Calculates one cell's formula again, and gives the reason if the host kept a call from reaching Python."""
+    (fault,) = yield Request("recalculate", place.sheet, place.address)
+    return fault or ""

@@ -83,16 +83,20 @@ class MenuHost:
         corner = cells.getRangeAddress()
         return cells.getSpreadsheet().getName(), corner.StartRow + 1, corner.StartColumn + 1, rows
 
-    def _serve_recalculate(self, title: str, address: str) -> tuple[Any, ...]:
+    def _serve_formula(self, title: str, address: str) -> tuple[Any, ...]:
+        first = self._formula_block(title, address).getCellByPosition(0, 0)
+        place = first.getCellAddress()
+        return first.getFormula() if first.getType().value == "FORMULA" else "", place.Row + 1, place.Column + 1
+
+    def _serve_recalculate(self, title: str, address: str) -> tuple[str]:
+        self._calculator.refusal = ""
+        calculate_again(self._document, self._formula_block(title, address))
+        return (self._calculator.refusal,)
+
+    def _formula_block(self, title: str, address: str) -> Any:
         sheet = self._document.getSheets().getByName(title)
         cell = sheet.getCellRangeByName(address)
-        formula = cell.getFormula() if cell.getType().value == "FORMULA" else ""
-        block = array_around(sheet, cell) if formula.startswith("{") else cell
-        self._calculator.refusal = ""
-        if formula:
-            calculate_again(self._document, block)
-        corner = block.getRangeAddress()
-        return formula, corner.StartRow + 1, corner.StartColumn + 1, self._calculator.refusal
+        return array_around(sheet, cell) if cell.getArrayFormula() else cell
 
     def _active_cell(self) -> Any:
         """The cell with the cursor, which the selection does not tell where that is a range."""

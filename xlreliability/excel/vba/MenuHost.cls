@@ -29,7 +29,8 @@ Private Function Served(ByVal verb As String, ByVal first As String, ByVal secon
         Case "open_copy": Rebind Application.Workbooks.Add(first), False
         Case "connect": RebindFormulas
         Case "read": Served = Contents(first, second)
-        Case "recalculate": Served = Recalculated(ActiveWorkbook.Worksheets(first).Range(second))
+        Case "formula": Served = FormulaAndCorner(FormulaBlock(first, second))
+        Case "recalculate": FormulaBlock(first, second).Calculate
     End Select
 End Function
 
@@ -57,18 +58,24 @@ Private Function Contents(ByVal sheetName As String, ByVal reference As String) 
     If Not block Is Nothing Then Contents = Array(block.Worksheet.Name, block.Row, block.Column, block.Value2)
 End Function
 
-' The cell is an Object because Excel 2019 and older lack the members for spills.
-Private Function Recalculated(ByVal cell As Object) As Variant
-    Dim block As Range, written As String, spills As Boolean
-    Set block = cell
-    On Error Resume Next ' a protected sheet may hide its formulas
+' The cell that spills into this one, or its whole array, or else itself.
+Private Function FormulaBlock(ByVal sheetName As String, ByVal cellAddress As String) As Range
+    Dim cell As Object, spills As Boolean
+    Set cell = ActiveWorkbook.Worksheets(sheetName).Range(cellAddress)
+    Set FormulaBlock = cell
+    On Error Resume Next ' Excel 2019 and older lack the members for spills
     spills = cell.HasSpill
     If spills Then
-        Set block = cell.SpillParent
+        Set FormulaBlock = cell.SpillParent
     ElseIf cell.HasArray Then
-        Set block = cell.CurrentArray
+        Set FormulaBlock = cell.CurrentArray
     End If
-    If block.Cells(1, 1).HasFormula Then written = block.Cells(1, 1).Formula
-    block.Calculate
-    Recalculated = Array(written, block.Row, block.Column, "")
+End Function
+
+Private Function FormulaAndCorner(ByVal block As Range) As Variant
+    Dim written As String
+    written = "=" ' all that is known where a protected sheet hides the formula
+    On Error Resume Next
+    If block.Cells(1, 1).HasFormula Then written = block.Cells(1, 1).Formula Else written = ""
+    FormulaAndCorner = Array(written, block.Row, block.Column)
 End Function
