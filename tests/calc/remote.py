@@ -97,14 +97,16 @@ class Office:
         """Closes the dialog in front, if there is one, as a user would. Returns the texts of a message box."""
         window = self.service("org.libreoffice.uitest.UITest").getTopFocusWindow()
         children = window.getChildren()
-        if "file_name_ed" in children:
+        if "file_name" in children:
             path = replies.pop(0)
-            window.getChild("file_name_ed").executeAction("TYPE", properties(TEXT=path))
+            window.getChild("file_name").executeAction("TYPE", properties(TEXT=path))
             button, texts = "open" if path else "cancel", []
         elif "ok" in children or "yes" in children:
             button = "ok" if "ok" in children else replies.pop(0)
             parts = json.loads(window.getHierarchy(), strict=False)["children"]
             texts = [part["Text"] for part in parts if "MultiLineEdit" in part["ImplementationName"]]
+        elif any(entry.Name == "Modal" and entry.Value == "true" for entry in window.getState()):
+            raise RuntimeError(f"an unexpected dialog, with {children}")
         else:
             return []
         window.getChild(button).executeAction("CLICK", ())

@@ -46,7 +46,7 @@ def test_import_saves_beside_the_log_and_opens_the_result(calc, tmp_path):
         assert "Напрацювання" in report
         assert book.view()[0] == str(tmp_path / "цех №1 life-data.xlsx")
         book.recalculate()
-        assert book.get("result_failures") == 3
+        assert "3 failures and 1 suspension" in book.get("result_answer")
 
 
 def test_a_doubt_is_settled_with_buttons(calc, tmp_path):
@@ -54,7 +54,7 @@ def test_a_doubt_is_settled_with_buttons(calc, tmp_path):
     messages, book = calc.choose(MENU, "Import into template", "Life data", replies=[log, "no", "yes"])
     with book:
         assert ["What to do" in message for message in messages] == [True, True, False]
-        assert book.get("result_failures") == 3
+        assert "3 failures and 1 suspension" in book.get("result_answer")
 
 
 def test_a_cancelled_file_dialog_does_nothing(calc):

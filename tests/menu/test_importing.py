@@ -35,7 +35,7 @@ def test_the_result_is_saved_beside_the_log_and_replaces_nothing(log):
     _, opened, report = conduct("import", log)
     assert error_log.recent() == errors
     assert opened[:2] == ("open", str(log.with_name("цех 1 life-data 2.xlsx")))
-    assert xlreliability.recalc(opened.first)["result_failures"] == 3
+    assert "3 failures and 1 suspension" in xlreliability.recalc(opened.first)["result_answer"]
     assert "Rows read from цех [1].csv: 4" in report.first
     assert (earlier.read_bytes(), log.read_text(encoding="utf-8")) == (b"the user's work", LOG)
 
