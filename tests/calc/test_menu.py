@@ -54,7 +54,8 @@ def test_a_doubt_is_settled_with_buttons(calc, tmp_path):
     messages, book = calc.choose(MENU, "Import into template", "Life data", replies=[log, "no", "yes"])
     with book:
         assert ["What to do" in message for message in messages] == [True, True, False]
-        assert "3 failures and 1 suspension" in book.get("result_answer")
+        assert "a failure" in messages[1].rpartition("choose Yes")[2]
+        assert "4 failures and 0 suspensions" in book.get("result_answer")
 
 
 def test_a_cancelled_file_dialog_does_nothing(calc):

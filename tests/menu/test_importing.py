@@ -12,6 +12,7 @@ from xlreliability.errors import InputError
 from xlreliability.functions import error_log
 from xlreliability.menu import importing
 from xlreliability.tabular.doubts import Doubt, UnclearFileError
+from xlreliability.templates import Template
 
 OPTION = re.compile(r"(?<![\w-])(--[a-z]|-o\b)|xlreliability new")
 
@@ -25,6 +26,7 @@ def log(tmp_path):
 @pytest.fixture
 def uncalculated(monkeypatch):
     """Leaves out the slow part, for tests of the dialogs."""
+    monkeypatch.setattr(Template, "draft", lambda *_: b"a workbook")
     monkeypatch.setattr("xlreliability.filling.filled.recalc_bytes", lambda draft, save: (None, draft))
 
 
