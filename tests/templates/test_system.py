@@ -67,6 +67,7 @@ def test_the_example_names_its_shared_feeder():
     "text",
     [
         'Part,MTBF,MTTR,Structure\nmotor,1000,5,"motor AND 1 OF (a, b)"\na,500,5,\nb,500,5,\n',
+        "Structure,Part,MTBF,MTTR\nmotor AND (a OR b),motor,1000,5\n,a,500,5\n,b,500,5\n",
         "Structure: motor AND 1 OF (a, b)\nPart,MTBF,MTTR\nmotor,1000,5\na,500,5\nb,500,5\n",
         "Part;MTBF (h);Repair time (min)\nmotor;1000;300\na;500;300\nb;500;300\n\nStructure;motor AND (a OR b)\n",
     ],

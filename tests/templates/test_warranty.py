@@ -70,7 +70,7 @@ def test_a_fault_is_told(rows, inputs, words):
             "Місяць", "Відвантажено", "28.02.2025", "31.03.2025", "30.04.2025", "01.2025", "02.2025", "03.2025"
         ),
         TRIANGLE.format("Lot", "Shipped", "Month 1", "Month 2", "Month 3", "A7", "B2", "K9"),
-        TRIANGLE.format("Period", "Shipped", 2, 3, 4, 1, 2, 3),
+        TRIANGLE.format("Period", "Shipped", 2, 3, 4, 1.0, 2.0, 3.0),
         "Warranty returns\n\nLot,Shipped,2025-02,2025-03,2025-04,Total\n2025-03,610,0,0,4,4\n2025-02,520,-,3,6,9\n"
         "2025-01,400,2,5,7,14\nTotal,1530,2,8,17,27\n",
         "Lot,Shipped,2025-01,2025-02,2025-03,2025-04\n2025-01,400,1,1,5,7\n2025-02,520,,0,3,6\n2025-03,610,,,2,2\n",

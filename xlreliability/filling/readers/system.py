@@ -15,13 +15,13 @@ from xlreliability.templates.kit import DataTable
 _LABEL = re.compile(r"(?:system )?(?:structure|logic)|структура", re.IGNORECASE)
 _LABELLED = re.compile(rf"(?:{_LABEL.pattern})\s*[:=]\s*(.*)", re.IGNORECASE | re.DOTALL)
 _OTHER_DISTRIBUTION = re.compile(r"(?:log[- ]?)?(?:normal|logistic)|gamma|gumbel|(?:лог)?нормальн\w+", re.IGNORECASE)
+_LOGIC = re.compile(r"\b(?:AND|OR)\b|\d\s+OF\b", re.IGNORECASE)
 _SEVERAL = {"count", "units"}
 
 
 def recognise(grids: list[Grid], options: Options) -> str:
     """Why the file plainly describes a system, or ""."""
-    logic = re.search(r"\b(?:AND|OR|OF)\b", _structure(grids)[0], re.IGNORECASE)
-    return "it gives the structure of a system" if logic else ""
+    return "it gives the structure of a system" if _LOGIC.search(_structure(grids)[0]) else ""
 
 
 def read(table: DataTable, grids: list[Grid], options: Options) -> Reading:
@@ -44,7 +44,8 @@ def _structure(grids: list[Grid]) -> tuple[str, list[Grid]]:
                     continue
                 rows: list[list[Cell]] = [list(cells) for cells in grid.rows]
                 parts = [match[1] if match else None, *cells[column + 1 :]]
-                if not any(cells[:column]) and any(parts):  # a line of its own, which a delimiter may have split
+                in_header = not match and sum(map(bool, parts)) > 1 and not _LOGIC.search(" ".join(map(as_text, parts)))
+                if not any(cells[:column]) and any(parts) and not in_header:  # a delimiter may have split its line
                     found, rows[row] = ", ".join(as_text(part) for part in parts if part), []
                 else:
                     below = [n for n in range(row + 1, len(rows)) if grid.at(n, column) is not None]

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from xlreliability.tabular.cells import Cell, Grid, as_text
 from xlreliability.tabular.values.dates import is_date, read_dates
+from xlreliability.tabular.values.numbers import as_number
 
 _YEAR = r"(?P<year>(?:19|20)\d\d)"
 _NAME = r"(?P<month>[^\W\d]{3,9})\.?"
@@ -39,7 +40,7 @@ class Periods(NamedTuple):
 
 def is_period(cell: Cell) -> bool:
     """Whether the cell could label a period."""
-    return _as_date(cell, 2000) is not None or bool(_NUMBERED.fullmatch(as_text(cell)))
+    return _as_date(cell, 2000) is not None or _number(cell) is not None
 
 
 def read_periods(grid: Grid, runs: Sequence[Sequence[tuple[int, int]]], order: str | None, notes: list[str]) -> Periods:
@@ -57,8 +58,7 @@ def read_periods(grid: Grid, runs: Sequence[Sequence[tuple[int, int]]], order: s
                 dated.rows[row][column] = date
                 places.append((row, column))
     if not places:
-        found = [_NUMBERED.fullmatch(as_text(cell)) for cell in cells.values()]
-        return Periods([int(match[1]) if match else None for match in found])
+        return Periods([_number(cell) for cell in cells.values()])
     moments = read_dates(dated, places, order, notes)
     days, months = {m.toordinal() for m in moments.values()}, {12 * m.year + m.month for m in moments.values()}
     weekly = len(days) > len(months) and not any((day - min(days)) % 7 for day in days)
@@ -72,6 +72,11 @@ def read_periods(grid: Grid, runs: Sequence[Sequence[tuple[int, int]]], order: s
 
     dates = [moments.get(place) for place in cells]
     return Periods([number(date) if date else None for date in dates], "weeks" if weekly else _UNITS[step])
+
+
+def _number(cell: Cell) -> int | None:
+    match = _NUMBERED.fullmatch(as_text(as_number(cell, ".")))
+    return int(match[1]) if match else None
 
 
 def _month_of(grid: Grid, name: str) -> int:
