@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from xlreliability.arrays import FloatArray, IntArray
 from xlreliability.cells.results import Pairs, Table
 from xlreliability.cells.values import shown
 from xlreliability.errors import DomainError
@@ -94,7 +95,7 @@ def by_asset(orders: Orders, most: int | None) -> Table:
     named = orders.plant.parts[0].code >= 0
     return table(
         [
-            {"asset": orders.assets[n], **_totals(totals, n), "downtime_rank": places[1, n], "cost_rank": places[2, n]}
+            {"asset": orders.assets[n], **_totals(totals, n), **_ranks(totals, places, n)}
             | {"expected": peers.expected[n], "p_value": peers.p_value[n], "worse": int(worse[n])}
             | {"main_part": orders.parts[main[n]] if named and most_often[n] else None}
             | {"main_part_failures": most_often[n] if named and most_often[n] else None}
@@ -108,7 +109,7 @@ def by_part(orders: Orders, most: int | None) -> Table:
     places = ranks(totals)
     return table(
         [
-            {"part": orders.parts[n], **_totals(totals, n), "downtime_rank": places[1, n], "cost_rank": places[2, n]}
+            {"part": orders.parts[n], **_totals(totals, n), **_ranks(totals, places, n)}
             | {"assets": int(parts[n].fitted_to.sum()), **_fit(parts[n])}
             for n in leaders(totals, most)
         ]
@@ -117,6 +118,13 @@ def by_part(orders: Orders, most: int | None) -> Table:
 
 def _totals(totals: Totals, place: int) -> dict[str, float]:
     return {name: float(column[place]) for name, column in totals._asdict().items()}
+
+
+def _ranks(totals: Totals, places: IntArray, place: int) -> dict[str, Any]:
+    return {
+        f"{name}_rank": None if math.isnan(getattr(totals, name)[place]) else places[row, place]
+        for row, name in enumerate(("downtime", "cost"), 1)
+    }
 
 
 def _fit(part: Part) -> dict[str, Any]:
@@ -132,9 +140,8 @@ def mean_cumulative(orders: Orders, most: int | None) -> Table:
     plant, header = orders.plant, ("time", "at_risk", "mcf", "lower", "upper")
     if (curve := plant.mean_cumulative()) is None:
         return Table(header)
-    columns = (curve.time / orders.per_day, curve.at_risk, curve.mcf, curve.lower, curve.upper)
-    rows = _thinned(len(curve.time), most)
-    return Table(header, (map(blanked, row) for row in zip(*(c[rows].tolist() for c in columns), strict=True)))  # type: ignore[misc]
+    columns = np.array([curve.time / orders.per_day, curve.at_risk, curve.mcf, curve.lower, curve.upper])
+    return _from_columns(header, columns[:, _thinned(len(curve.time), most)])
 
 
 def probability_plot(part: Part, most: int | None) -> Table:
@@ -150,10 +157,14 @@ def probability_plot(part: Part, most: int | None) -> Table:
     edges = np.log(-np.log([law.fit.survival(float(knot))[:1:-1] for knot in knots]))
     lower, upper = (np.exp(np.interp(np.log(times), np.log(knots), edge)) for edge in edges.T)
     columns = (times, points.failed[rows], *(-np.expm1(-hazard) for hazard in (fitted, lower, upper)))
-    return table([dict(zip(header, row, strict=True)) for row in zip(*columns, strict=True)])
+    return _from_columns(header, np.array(columns))
 
 
-def _thinned(count: int, most: int | None, tails: bool = False) -> Any:
+def _from_columns(header: tuple[str, ...], columns: FloatArray) -> Table:
+    return table([dict(zip(header, row, strict=True)) for row in columns.T.tolist()])
+
+
+def _thinned(count: int, most: int | None, tails: bool = False) -> IntArray:
     """At most so many of the rows: evenly spaced, or with more at the `tails`, which probability paper spreads out."""
     if most is None or count <= most:
         return np.arange(count)

@@ -30,7 +30,7 @@ def _lay_out(book: Book, rows: Rows | None) -> None:
     summary.add(front, workings, part_names)
     plan.add(advice, workings, size)
     due.add(units, size)
-    bad_actors.add(assets, parts, workings, size)
+    bad_actors.add(assets, parts, workings, size, example=rows is None)
     lives.add(fits, workings, size)
     trend.add_workings(workings)
     plan.add_costs(costs, size, part_names, example=rows is None)

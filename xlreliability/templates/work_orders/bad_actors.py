@@ -62,14 +62,14 @@ def pareto(group: str, measure: str) -> Chart:
     )
 
 
-def add(assets: Sheet, parts: Sheet, workings: Sheet, size: Size) -> None:
+def add(assets: Sheet, parts: Sheet, workings: Sheet, size: Size, example: bool) -> None:
     for sheet, group, count, rows in (
         (assets, "assets", size.assets, size.asset_rows),
         (parts, "parts", len(size.parts), size.part_rows),
     ):
         sheet.charts("", [pareto(group, "downtime"), pareto(group, "cost")], height=320)
         for measure in _MEASURES:
-            _add_bars(workings, group, measure, min(max(count, _FEWEST_BARS), _MOST_BARS))
+            _add_bars(workings, group, measure, _MOST_BARS if example else min(max(count, _FEWEST_BARS), _MOST_BARS))
         sheet.book.warn(
             f"N({figure(group)})>{rows}",
             f'"the tables list the leading {rows:,} of "&FIXED({figure(group)},0)&'

@@ -35,7 +35,7 @@ def add(front: Sheet, workings: Sheet, part_names: str) -> None:
     mean_stop = f"{figure('downtime')}/{figure('timed_failures')}"
     ratio = f'=IF(ISNUMBER({figure("downtime_ratio")}),DOWNTIME_K({mean_stop},{figure("mtbf")}*{_HOURS}),"")'
     workings.values("The downtime ratio", [Value("ratio", "Of a mean asset", ratio)])
-    front.answer(answer.SENTENCE, 5)
+    front.answer(answer.SENTENCE, 6)
     settings.add_main(front, part_names)
     worst = f'=IF({figure("failures")}>0,[assets.asset:1],"none")'
     saving = '=IF(COUNT([plan.saving])>0,SUM([plan.saving]),"none")'
