@@ -186,6 +186,19 @@ def test_no_age_is_advised_for_a_trend_or_for_whole_assets():
     assert row["failures"] == pytest.approx(len(orders) / 3)
 
 
+@pytest.mark.parametrize(("rounding", "scale"), [("D", 100), ("M", 2000)])
+def test_rounded_dates_are_not_taken_for_wear_out(rounding, scale):
+    def row(shape, scale):
+        orders, _, _ = plant(np.random.default_rng(7), 15, scale, shape, 30 * scale)
+        days = np.datetime64("1899-12-30") + np.array([order[1] for order in orders]).astype(int)
+        rounded = days.astype(f"datetime64[{rounding}]").astype("datetime64[D]").tolist()
+        return xr.orders_by_part([[o[0], day, *o[2:]] for o, day in zip(orders, rounded, strict=True)]).row("Seal")
+
+    random = row(1, scale)
+    assert (random["shape_lower"] > 1, random["pattern"]) == (True, "times too coarse")
+    assert row(3, 2 * scale)["pattern"] == "wear-out"
+
+
 def test_a_part_is_not_put_on_assets_that_never_had_it():
     rng = np.random.default_rng(5)
     belts, settings, _ = plant(rng, 10, 4000, 3, 3 * YEAR, part="belt")

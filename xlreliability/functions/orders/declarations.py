@@ -93,7 +93,7 @@ def orders_by_part(
 
     `pattern` is "wear-out" where the shape's lower bound is above 1, "early failures" where its upper bound is below
     1, and else "no wear-out shown". With "trend" or "no part named" the gaps are not the lives of one part, whatever
-    the fit. "too few failures" is under five.
+    the fit. "too few failures" is under five, and "times too coarse" is wear-out that rounding could explain.
     """
     return tables.by_part(read_orders(orders, read_settings(settings), other_assets), rows)
 

@@ -23,6 +23,7 @@ FEWEST_FITTED = 2
 # The significance at which a part has a trend, by the test of its lives and by that of its rate of failures.
 # Less evidence is asked of it where the whole plant has one.
 _LEVELS, _LEVELS_IN_A_TREND = (0.01, 0.05), (0.05, 0.2)
+_FINE_STEP = 0.002  # of the median life
 _WIDEST_DISPERSION = 3.0
 
 
@@ -101,6 +102,21 @@ class Part:
             return Weibull(fit, *fit.parameters())
         except DomainError:
             return None
+
+    @cached_property
+    def wears_despite_rounding(self) -> bool:
+        """Whether the shape's lower bound stays above 1 if each life may be shorter by the step of the log's times.
+
+        A log of whole days has no life under a day, which looks like wear-out in a part that fails every week.
+        """
+        life, failed, step = self.lives.life, self.lives.failed, self.record.time_step
+        if step < _FINE_STEP * np.median(life[failed]):
+            return True
+        sample = Sample.of_intervals(np.where(failed, np.maximum(life - step, 0), life), np.where(failed, life, np.inf))
+        try:
+            return fit_with_bounds(sample, LAWS["weibull"], self.confidence, "likelihood").parameters()[1].lower > 1
+        except DomainError:
+            return False
 
     @cached_property
     def rate_trend(self) -> Trend | None:

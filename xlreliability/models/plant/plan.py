@@ -26,6 +26,7 @@ class Pattern(enum.Enum):
     NO_PART = "no part named"
     TREND = "trend"
     TOO_FEW = "too few failures"
+    COARSE = "times too coarse"
     EARLY = "early failures"
     RANDOM = "no wear-out shown"
     WEAR_OUT = "wear-out"
@@ -68,7 +69,9 @@ def pattern_of(part: Part) -> Pattern:
     if not part.weibull or part.lives.failed.sum() < FEWEST_FAILURES:
         return Pattern.TOO_FEW
     shape = part.weibull.shape
-    return Pattern.WEAR_OUT if shape.lower > 1 else Pattern.EARLY if shape.upper < 1 else Pattern.RANDOM
+    if shape.lower > 1:
+        return Pattern.WEAR_OUT if part.wears_despite_rounding else Pattern.COARSE
+    return Pattern.EARLY if shape.upper < 1 else Pattern.RANDOM
 
 
 class Planner:
@@ -148,7 +151,10 @@ class Planner:
     def _follows_trend(self) -> bool:
         """Whether the forecast carries a power law forward."""
         trend = self.part.rate_trend
-        return bool(trend and self._failures >= FEWEST_FAILURES and not self._law and trend.clustered_p < SIGNIFICANCE)
+        if not trend or self._law or self._failures < FEWEST_FAILURES:
+            return False
+        # A fall would lower the spares, so it must hold even if failures come in clusters.
+        return trend.significant if trend.law.shape > 1 else trend.clustered_p < SIGNIFICANCE
 
     def _quantile(self, share: float, mean: float, years: float, age: float) -> float:
         """Of a count that varies at least as a Poisson one does, and more for the doubt in its mean."""

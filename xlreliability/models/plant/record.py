@@ -14,6 +14,7 @@ from xlreliability.models.fleet.spans import Spans, spans
 
 # An asset whose record closes this long before the plant's is taken to be out of service.
 _RETIRED_AFTER_HOURS = 90 * 24
+_DAYS_A_MONTH = 365.25 / 12
 
 
 class Clock(NamedTuple):
@@ -94,6 +95,20 @@ class Record:
     @property
     def end(self) -> float:
         return float(self.spans.ends.max())
+
+    @cached_property
+    def time_step(self) -> float:
+        """What the times of failures were rounded to, such as a day, a week or a month; 0 if to less than a unit."""
+        unit = 24 / self.clock.hours if self.clock.calendar else 1.0
+        times = np.unique(self.failures.time) / unit
+        whole = np.rint(times)
+        if len(times) < 2 or times[-1] > 2**53 or np.abs(times - whole).max() > 1e-6:
+            return 0.0
+        if self.clock.calendar and np.diff(whole).min() >= 28:
+            months = np.diff(whole) / _DAYS_A_MONTH
+            if np.abs(months - np.rint(months)).max() < 0.1:
+                return _DAYS_A_MONTH * unit
+        return float(np.gcd.reduce(np.diff(whole).astype(np.int64))) * unit
 
     @cached_property
     def outages(self) -> Outages:

@@ -48,6 +48,8 @@ def pareto(group: str, measure: str) -> Chart:
     """The chart of the assets or the parts that have the most of one measure."""
     key, (noun, unit), total = f"{group}_{measure}", _MEASURES[measure], figure(measure)
     lead = f'[{key}.name:1]&" leads, with "&FIXED([{key}.value:1],0)&"{unit} of "&FIXED({total},0)&"{unit}"'
+    if group == "parts":
+        lead = f'IF({figure("named_parts")}=0,"The log names no parts",{lead})'
     return Chart(
         f"{group.capitalize()} by {noun}",
         Axis(group.capitalize()[:-1], "@"),

@@ -13,8 +13,9 @@ _MEANINGS = {
     Pattern.RANDOM: "No wear-out shown",
     Pattern.EARLY: "Fails early, or mostly on a few assets",
     Pattern.TOO_FEW: "Too few failures to say",
+    Pattern.COARSE: "The times are too coarse to say",
     Pattern.TREND: "A trend: not the lives of one part",
-    Pattern.NO_PART: "No part: not the lives of one part",
+    Pattern.NO_PART: "Mere gaps: not the lives of one part",
 }
 
 

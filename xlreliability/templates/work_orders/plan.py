@@ -32,6 +32,7 @@ _WITHOUT_AN_AGE = {
     Pattern.RANDOM: "No age: no wear-out shown",
     Pattern.EARLY: "Run to failure: new is no better",
     Pattern.TOO_FEW: "No age: too few failures",
+    Pattern.COARSE: "No age: the times are too coarse",
     Pattern.TREND: "No age: find the trend's cause",
     Pattern.NO_PART: "No age: the orders name no part",
 }

@@ -22,7 +22,8 @@ def _in_hours(key: str, label: str, name: str) -> Value:
     """A life in hours wherever its unit is one of time, with its bounds beside it."""
     factor = f"*IF(ISNUMBER({_HOURS}),{_HOURS},1)"
     lower, upper = (amount(f"({figure(f'{name}_{side}')}{factor})") for side in ("lower", "upper"))
-    unit = f'=IF(ISNUMBER({_HOURS}),"h"&IFERROR({in_calendar(figure(name))},""),time_unit)'
+    again = f'IF({_HOURS}>1," ("&{amount(figure(name))}&" "&time_unit&")",{in_calendar(figure(name))})'
+    unit = f'=IF(ISNUMBER({_HOURS}),"h"&IFERROR({again},""),time_unit)'
     return Value(key, label, _given(figure(name), factor), LIFE, unit, _bounds(lower, upper))
 
 
