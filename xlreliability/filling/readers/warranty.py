@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from dataclasses import replace
 
 from xlreliability.cells.dates import day_number
 from xlreliability.filling.options import Options
@@ -64,7 +65,9 @@ def read(table: DataTable, grids: list[Grid], options: Options) -> Reading:
     ]
     if len(rows) > len(lots):
         source.notes.append(f"Nothing was taken to be shipped in the {len(rows) - len(lots)} periods with no row.")
-    return source.reading(rows, warranty_length=length, time_unit=unit)
+    reading = source.reading(rows, warranty_length=length, time_unit=unit)
+    across = [columns.title(n).removeprefix(RETURNS_IN) for name, n in source.used.items() if name not in MEANINGS]
+    return replace(reading, columns=reading.columns | ({"returns": f"{across[0]} to {across[-1]}"} if across else {}))
 
 
 def _row(source: Source, lot: Lot | None, place: int, ages: int) -> tuple[Entry, ...]:
