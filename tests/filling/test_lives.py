@@ -97,7 +97,7 @@ def test_modes_are_known_by_the_survivors_blanks(read):
 
 
 def test_only_groups_that_differ_are_filled(read):
-    rows = [f"{(100 + 17 * n) * (5 if n % 2 else 1)},{'ab'[n % 2]},{'xyz'[n % 3]}" for n in range(18)]
+    rows = [f"{(100 + 17 * n) * (5 if n % 2 else 1)},{'ab'[n % 2]},{'pqr'[n % 3]}" for n in range(18)]
     reading = read("¶".join(["time,Maker,Shift", *rows]))
     assert [row[6] for row in reading.rows] == ["a", "b"] * 9 and reading.ignored == ["Shift"]
     assert "groups" not in read("¶".join(["time,Maker,Shift", *rows]), where={"Maker": "a"}).columns

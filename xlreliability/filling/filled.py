@@ -1,6 +1,7 @@
 """A new workbook from a template: as it is shipped, or filled and calculated."""
 
 import datetime
+import gc
 import os
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
@@ -83,7 +84,7 @@ def fill(
         where=where or {},
         drop_incomplete=drop_incomplete,
     )
-    with _naming(data):
+    with _naming(data), _uncollected():
         grids, notes = load(data, options), []
         if chosen is None:
             from xlreliability.filling.choosing import choose
@@ -99,6 +100,18 @@ def fill(
         write_atomically(new_path(target, chosen), workbook)  # a long calculation leaves time for the name to be taken
     reading = replace(reading, notes=notes + reading.notes)
     return Filled(**vars(reading), report=report, path=target, template=chosen.name)
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Holds off the garbage collector, which would walk a long file's rows again and again as they are made."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 @contextmanager

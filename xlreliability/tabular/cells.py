@@ -2,7 +2,7 @@
 
 import datetime
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -44,9 +44,13 @@ class Grid:
         """A row as its owner would find it."""
         return f"sheet {self.sheet}, row {self.lines[row]}" if self.sheet else f"line {self.lines[row]}"
 
-    def column(self, column: int, rows: Iterable[int]) -> list[Cell]:
+    def column(self, column: int, rows: Sequence[int]) -> list[Cell]:
         """A column's cells in these rows."""
-        return [cells[column] if column < len(cells) else None for cells in map(self.rows.__getitem__, rows)]
+        whole = self.rows
+        try:
+            return [whole[row][column] for row in rows]
+        except IndexError:
+            return [self.at(row, column) for row in rows]
 
     def places(self, rows: Sequence[int], most: int | None = 200) -> str:
         """Several rows as their owner would find them, such as "lines 3, 7-12"."""

@@ -16,7 +16,7 @@ from xlreliability.filling.rows.statuses import mark
 from xlreliability.tabular.cells import Cell
 from xlreliability.tabular.doubts import Answer
 from xlreliability.tabular.values.dates import is_date, is_no_date, likeliest_dates
-from xlreliability.tabular.values.numbers import as_number, is_open_end, without_unit
+from xlreliability.tabular.values.numbers import as_number, is_open_end, plain_numbers, without_unit
 
 MOST_CATEGORIES = 100
 _PROBE = 30
@@ -82,13 +82,17 @@ class Content:
     @cached_property
     def blank(self) -> BoolArray:
         """Where the cell is empty, or a dash or a word such as "n/a"."""
-        return np.array([cell is None or (len(str(cell)) < 20 and is_no_date(cell)) for cell in self.levels], bool)[
-            self.codes
+        blank = [
+            cell is None or (isinstance(cell, str) and cell[-1] not in "123456789" and is_no_date(cell))
+            for cell in self.levels
         ]
+        return np.array(blank, bool)[self.codes]
 
     @cached_property
     def numbers(self) -> FloatArray:
         """NaN where there is no number, and infinity for an open end."""
+        if (plain := plain_numbers(self.cells)) is not None:
+            return np.array(plain, float)
         probe = [self._number(cell) for cell in self.levels[:_PROBE]]
         if 2 * sum(map(math.isnan, probe)) > _PROBE:
             return np.full(len(self.cells), math.nan)

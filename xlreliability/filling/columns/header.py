@@ -152,6 +152,10 @@ def _likeliest_row(grid: Grid, meanings: dict[str, Meaning], chosen: dict[str, s
 
 def _merit(grid: Grid, row: int, meanings: dict[str, Meaning], chosen: dict[str, str]) -> _Merit:
     cells = grid.rows[row]
+    if has_figures(cells) and any(
+        len(above) >= len(cells) and all(above) and not has_figures(above) for above in grid.rows[:row]
+    ):
+        return _Merit()  # a record, even if it has a known word
     headings = [Heading(cell) for cell in cells if isinstance(cell, str) and not is_amount(cell)]
     spelt = {spelling for heading in headings for spelling in (phrase(heading.text), " ".join(heading.name))}
     found = {name for name, meaning in meanings.items() if any(map(meaning.strength, headings))}
@@ -159,10 +163,6 @@ def _merit(grid: Grid, row: int, meanings: dict[str, Meaning], chosen: dict[str,
     complete = not missing(meanings, found)
     if has_figures(cells) and not (complete and len(headings) > 1):  # such as a record whose status is "failed"
         return _Merit()
-    if has_figures(cells) and any(
-        len(above) >= len(cells) and all(above) and not has_figures(above) for above in grid.rows[:row]
-    ):
-        return _Merit()  # a record that happens to have a known word, below a header that has none
     following = next((cells for cells in grid.rows[row + 1 : row + 3] if not _is_units_row(cells)), [])
     return _Merit(complete, bool(found), not has_figures(cells), has_figures(following), len(found))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import islice, pairwise, repeat
 
 from xlreliability.errors import InputError
 from xlreliability.filling.columns.header import Header
@@ -116,7 +116,7 @@ class Columns:
     @cached_property
     def _cells(self) -> list[list[Cell]]:
         """What each column holds, blanks aside; of a long column, the first cells."""
-        columns = (self.grid.column(n, self.header.below) for n in range(len(self.headings)))
+        columns = (map(self.grid.at, self.header.below, repeat(n)) for n in range(len(self.headings)))
         return [[*islice((cell for cell in cells if cell is not None), _SAMPLE)] for cells in columns]
 
     def match_headers(self) -> None:

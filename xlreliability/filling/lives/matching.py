@@ -192,8 +192,9 @@ def _is_earlier(content: Content, time: Content) -> bool:
     if not len(time.finite):
         return False
     is_code = len(content.cells) > 3 and set(content.finite) <= {1, 2, 3} and np.median(time.finite) > 20
+    is_row_number = content.is_numbering and len(content.heading.words) == 1
     later = int(np.sum(content.numbers > time.numbers))
-    return may_be_ages(content) and not content.is_numbering and not is_code and later <= 0.1 * len(content.finite)
+    return may_be_ages(content) and not is_row_number and not is_code and later <= 0.1 * len(content.finite)
 
 
 def _is_between(contents: Contents, content: Content) -> bool:

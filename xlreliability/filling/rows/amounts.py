@@ -13,7 +13,7 @@ from xlreliability.filling.columns.meanings import is_clock_time
 from xlreliability.filling.source import Source
 from xlreliability.tabular.cells import Cell
 from xlreliability.tabular.doubts import Answer, Doubt
-from xlreliability.tabular.values.numbers import is_open_end, read_numbers, without_unit
+from xlreliability.tabular.values.numbers import is_open_end, plain_numbers, read_numbers, without_unit
 from xlreliability.templates.kit import UNIT
 
 _RUSSIAN = re.compile(r"[ыэъ]|наработ|врем|возраст|срок|отказ|состоян|наименован|количеств|оборудован")
@@ -48,9 +48,9 @@ class Amounts:
         self._bare = replace(columns.grid, rows=list(columns.grid.rows))
         self._typed_units: dict[tuple[int, int], Unit | str] = {}
         for column in self._numeric:
-            for row, (bare, unit) in zip(
-                self._rows, map(without_unit, columns.grid.column(column, self._rows)), strict=True
-            ):
+            cells = columns.grid.column(column, self._rows)
+            parted = map(without_unit, cells) if plain_numbers(cells) is None else ()
+            for row, (bare, unit) in zip(self._rows, parted, strict=False):
                 if unit:
                     self._bare.rows[row] = [
                         bare if n == column else cell for n, cell in enumerate(self._bare.rows[row])

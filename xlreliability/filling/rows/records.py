@@ -43,8 +43,10 @@ def find_records(columns: Columns, notes: list[str]) -> list[int]:
     _check_above(columns)
     left_out: dict[str, list[int]] = {"above the header": [] if header.named else list(range(header.rows.start))}
     sorter = _Sorter(columns)
-    for row in header.below:
-        if reason := sorter.reason_to_leave_out(row):
+    for row, is_plain in zip(header.below, sorter.plain_rows(), strict=True):
+        if is_plain:
+            sorter.records.append(row)
+        elif reason := sorter.reason_to_leave_out(row):
             left_out.setdefault(reason, []).append(row)
         else:
             sorter.keep(row)
@@ -77,6 +79,19 @@ class _Sorter:
         self._hinted = {
             text for text in texts if not text[-1].isdigit() or not text[0].isdigit() if _HINT.search(text.lower())
         }
+
+    def plain_rows(self) -> list[bool]:
+        """Which rows below the header are records beyond doubt, as nearly all are."""
+        figured = [n for n, meaning in self._valued.items() if meaning.holds != "statuses"]
+        below, column = self.header.below, next(iter(self._sums or figured), 0)
+        width = len(self.grid.rows[self.header.rows.start]) if self.header.rows else math.inf
+        plain = [
+            bool(figured and (isinstance(cell, float) or (isinstance(cell, str) and _FIGURES.fullmatch(cell))))
+            and len(cells) <= width
+            and self._hinted.isdisjoint(cells)
+            for cells, cell in zip(self.grid.rows[below.start :], self.grid.column(column, below), strict=True)
+        ]
+        return [False, *plain[1:]][: len(plain)]  # the first may number the columns
 
     def keep(self, row: int) -> None:
         if self.grid.delimiter == "," and self.header.rows:
@@ -141,11 +156,7 @@ class _Sorter:
             raise UnclearFileError(Doubt(problem, "give each row a status in a column of its own", answers, lines))
 
     def _has_values(self, row: int) -> bool:
-        for column in self._valued:
-            cell = self.grid.at(row, column)
-            if (isinstance(cell, str) and _FIGURES.fullmatch(cell)) or has_figures([cell]):
-                return True
-        return False
+        return has_figures(self.grid.at(row, column) for column in self._valued)
 
     def _is_summary(self, row: int, cells: list[Cell]) -> bool:
         """The label alone is not enough: a part may be called "Total station", and a fitter Max."""

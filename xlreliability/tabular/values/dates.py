@@ -137,6 +137,7 @@ def _check_not_swapped(grid: Grid, places: Sequence[tuple[int, int]], typed: lis
         )
 
 
+@lru_cache(maxsize=16384, typed=True)
 def _readings(cell: Cell, day_zero: Moment | None, year_first: bool = False) -> dict[str, Moment]:
     """What the cell means in each order that it allows."""
     if isinstance(cell, Moment):

@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Iterable, Sequence
+from typing import cast
 
 from xlreliability.cells.text import parse_number
 from xlreliability.cells.units import HOURS, Unit, unit_named
@@ -16,6 +17,7 @@ _OTHER = {".": ",", ",": "."}
 _TWO_READINGS = re.compile(r"[-+−]?\s*[1-9]\d{0,2}([.,])\d{3}\s*%?", re.ASCII)
 _PLAIN = re.compile(r"\d{1,20}(?:\.\d*)?", re.ASCII)
 _CENTS = re.compile(r"\d{1,20},\d\d?", re.ASCII)
+_NOT_PLAIN = re.compile(r"[^0-9.|]|\.\d{3}(?!\d)|\d{21}")
 _SPACED = re.compile(r"\d[\s'’]\d")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+\.?)")
@@ -34,6 +36,8 @@ def read_numbers(
     if decimal is not None and decimal.lower() not in _MARKS:
         raise InputError(f"--decimal {decimal} is not known; give point or comma")
     cells = grid.column(column, rows)
+    if not decimal and (numbers := plain_numbers(cells)) is not None:
+        return [*numbers]
     doubtful = {row: match for row, cell in zip(rows, cells, strict=True) if (match := _doubtful(cell))}
     mark = _MARKS[decimal.lower()] if decimal else ""
     if doubtful and not mark:
@@ -49,6 +53,17 @@ def read_numbers(
         if _mark_shown(cell) == _OTHER[mark]:
             raise grid.fault(row, column, f", which does not fit --decimal {decimal}; correct the one or the other")
     return [as_number(cell, mark) for cell in cells]
+
+
+def plain_numbers(cells: Sequence[Cell]) -> list[float | None] | None:
+    """The common case, quickly: a column of blanks and of numbers that can be read only one way. Else None."""
+    kinds = set(map(type, cells)) - {type(None)}
+    if kinds != {float} and (kinds != {str} or _NOT_PLAIN.search("|".join(cast(Iterable[str], filter(None, cells))))):
+        return None
+    try:
+        return [None if cell is None else float(cell) for cell in cast(Sequence[str | None], cells)]
+    except ValueError:
+        return None
 
 
 def is_number(cell: Cell) -> bool:
