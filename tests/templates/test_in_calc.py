@@ -35,6 +35,8 @@ EDITS = {
         {"groups": ["north"] * 15 + [2] * 15, "modes": ["wear", "crack"] * 14},
         {"entry": [None] * 20 + [500] * 10, "last_good": [0, 40, 50]},
     ],
+    "system": [{"structure": "Supply AND (Pump1 OR Pump2)"}, {"structure": "Supply AND Pmp1"}, {"structure": None}],
+    "warranty": [{"warranty_length": 6}, {"warranty_length": 18, "return_cost": None}],
     "maintenance-plan": [{"part_scales": [9000] * 8, "part_shapes": [2] * 8, "part_failure_costs": [20000] * 8}],
 }
 
