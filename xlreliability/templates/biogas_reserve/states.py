@@ -52,8 +52,7 @@ def _followed() -> Field:
 def add(book: Book, workings: Sheet) -> None:
     sheet = book.sheet("States", "How many units are down", "For the equipment on the Summary.")
     sheet.inputs("Inputs", _INPUTS)
-    for chart in _CHARTS:
-        sheet.charts("", [chart], height=280)
+    sheet.charts("", _CHARTS, height=320)
     book.check("failed_at_start>units+spares", '"failed_at_start (sheet States) is more than units plus spares."')
     times = Field("t", "Time, [time_unit]", f"=IF(ISBLANK(horizon),10*repair_time,horizon)*(([#]-1)/{_STEPS})^2", TIME)
     sheet.table("course", "In time, equations (1) to (3)", _STEPS + 1, [times, _followed()])

@@ -97,7 +97,8 @@ class DataTables(Tables):
             self._fill(table.key, replace(body, column=body.width), fields, when=good)
             self._fill(table.key, replace(body, column=taken), [replace(check, span=len(self.widths) - taken)])
             place = self.book.places[f"{table.key}.check"]
-            self._mark(place, f'{place.relative(self.name)}<>"OK"', font_color=RED, bold=True)
+            cell = place.relative(self.name)
+            self._mark(place, f'AND({cell}<>"",{cell}<>"OK")', font_color=RED, bold=True)
         checks = f"[{table.key}.check]"
         first = f'{{=IFERROR(MATCH(1,({checks}<>"")*({checks}<>"OK"),0),0)}}'
         bad = self.book.tally(f"{table.key}.first_fault", f"First entry at fault on sheet {self.name}", first)

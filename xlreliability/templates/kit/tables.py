@@ -100,7 +100,7 @@ class Tables(Page):
             column += place.width * field.span
         if fields:
             first = self.book.places[f"{key}.{fields[0].key}"].relative(self.name)
-            self._plain_looks.append((replace(body, width=column - body.column), f'${first}<>""', RULED))
+            self._plain_looks.append((replace(body, width=column - body.column), f"LEN(${first})>0", RULED))
 
     def _contents(self, key: str, field: Field, place: Place) -> Sequence[Sequence[Content]]:
         """What the cells of each of a field's columns hold.

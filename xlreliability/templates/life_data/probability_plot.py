@@ -103,7 +103,7 @@ def _band(sheet: Sheet) -> None:
 
     bounds = array(f"LIFE_P_BOUNDS([band.t],{WITH_BOUNDS})", banded)
     mixed = "[mixed]>[split],ISNUMBER([mixture.estimate:1])"
-    height = up(log_hazard(f"MAX(1E-15,MIN(1-1E-15,{mixed_share_failed('[@t]')}))"))
+    height = up(log_hazard(f"MAX(1E-12,MIN(1-1E-12,{mixed_share_failed('[@t]')}))"))
     fields = [
         Field("x", "Across", f"=([#]-1)/{_BAND_POINTS - 1}"),
         Field("t", f"Time, {UNIT}", "=[left]*([right]/[left])^[@x]", ANY_SIZE),

@@ -69,7 +69,7 @@ def add_workings(sheet: Sheet) -> None:
 def _trend(sheet: Sheet) -> None:
     """Whether the mixture's average failure rate rises, or falls, all the way, as the single fit says that it does."""
     time = "MIN([longest],[scale]*(-LN(1-[@share]))^(1/[shape]))"
-    rate = f"-LN(1-MIN(1-1E-15,{mixed_share_failed('[@t]')}))/[@t]"
+    rate = f"-LN(1-MIN(1-1E-12,{mixed_share_failed('[@t]')}))/[@t]"
     fields = [
         Field("share", "Failed, by the single fit", _SHARES, "0%"),
         Field("t", f"Time, {UNIT}", f"={time}", ANY_SIZE),

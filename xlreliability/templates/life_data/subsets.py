@@ -17,7 +17,7 @@ def add(sheet: Sheet) -> None:
     def column(key: str, heading: str, form: str) -> Field:
         return Field(f"own_{key}", heading, f"=[@subsets.{key}]", form)
 
-    mark = 'IF(AND(ISNUMBER([@subsets.scale]),[@subsets.note]<>""),"*","")'
+    mark = 'IF(AND(ISNUMBER([@subsets.scale]),LEN([@subsets.note])>0),"*","")'
     fields = [
         Field("title", "Mode or group", f'=PROPER([@subsets.kind])&": "&[@subsets.name]&{mark}', TEXT),
         Field("meaning", "Its shape means", "=[@judged.meaning]", TEXT),
@@ -35,7 +35,7 @@ def add(sheet: Sheet) -> None:
         f'&IF([mode_count]+[group_count]>{LISTED}," These {LISTED} have the most failures.",""),'
         '"The log has none. Fill in Failure mode or Group on the Data sheet to fit each on its own.")'
     )
-    shown = 'AND([problem]="",[@subsets.kind]<>"")'
+    shown = 'AND([problem]="",LEN([@subsets.kind])>0)'
     sheet.table("own", "Each failure mode and each group", LISTED, fields, note, when=shown)
 
 
