@@ -131,3 +131,18 @@ def test_faults_and_leftovers_are_told(inputs, told):
     assert book.answer.startswith(told)
     assert not book.errors
     assert isinstance(book["result_order"], float) == told.startswith("Warning")
+
+
+def test_stops_and_lead_times_stay_in_hours_whatever_the_unit():
+    hours = Calculated(NAME, [part(scale=2400, age=480)])
+    for unit, per_hour in (("days", 1 / 24), ("km", 50)):
+        typed = {"time_unit": unit, "hours_per_year": 8760 * per_hour}
+        book = Calculated(NAME, [part(scale=2400 * per_hour, age=480 * per_hour)], typed)
+        for name in ("failures", "saving", "availability", "spares", "order"):
+            assert book[f"result_{name}"] == approx(hours[f"result_{name}"]), (unit, name)
+        assert f"Replace at, {unit}" in book.table("Plan", "Part")
+
+
+@pytest.mark.parametrize(("unit", "told"), [("days", "No answer. The running"), ("km", "Warning: the running")])
+def test_a_year_of_hours_is_not_taken_for_another_unit(unit, told):
+    assert Calculated(NAME, inputs={"time_unit": unit}).answer.startswith(told)

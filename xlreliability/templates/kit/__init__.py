@@ -16,7 +16,7 @@ and `{=…}` is a Ctrl+Shift+Enter array. Only `Input` values and data rows, whi
 Formulas must run in Excel 2016, Calc and the headless host. So: no function newer than Excel 2013, no TEXT (its formats
 depend on the language), no array as the index of a lookup or of INDEX (`rows_of` does that), and no `""` or #N/A in a
 scatter chart's data: repeat its last point instead. Read a function's result with INDEX: in Calc, VLOOKUP may not find
-its labels, and its text equals no other, not even `""`, until it has been through TRIM.
+its labels, except in the cells of a `Field`.
 
 Each call of one of our functions is a trip to Python, and Excel repeats it whenever a cell that it depends on is
 edited. So make one array call for a whole column, and let it depend only on its own arguments: guard it with

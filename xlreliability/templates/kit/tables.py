@@ -100,7 +100,7 @@ class Tables(Page):
             column += place.width * field.span
         if fields:
             first = self.book.places[f"{key}.{fields[0].key}"].relative(self.name)
-            self._plain_looks.append((replace(body, width=column - body.column), f"LEN(${first})>0", RULED))
+            self._plain_looks.append((replace(body, width=column - body.column), f'${first}<>""', RULED))
 
     def _contents(self, key: str, field: Field, place: Place) -> Sequence[Sequence[Content]]:
         """What the cells of each of a field's columns hold.
@@ -114,10 +114,12 @@ class Tables(Page):
             return [[field.content] * place.height]
         array = self._folded(place)
         self._put(array, field.content, "number", key, num_format=field.formats[0])
-        return [
-            [f"={array.cell(down, across).relative(self.name)}" for down in range(array.height)]
+        columns = (
+            (array.cell(down, across).relative(self.name) for down in range(array.height))
             for across in range(array.width)
-        ]
+        )
+        # In Calc, a function's text equals no other text until it has been through an operator.
+        return [[f'=IF(ISTEXT({cell}),{cell}&"",{cell})' for cell in column] for column in columns]
 
     def _folded(self, place: Place) -> Place:
         """The cells that match `place` in folded columns to the right of the page."""

@@ -7,7 +7,7 @@ from xlreliability.templates.life_data.data import LOG
 
 CLEARLY_BETTER = 4  # a lead in AICc
 # A mixture has many maxima to choose from, so it needs a longer lead. tests/benchmarks/false_alarms.py measures it.
-MIXTURE_LEAD = 6
+MIXTURE_LEAD = 8
 TWO_POPULATIONS = ("weibull_mixture", "weibull_defective")
 _RANKED = len(LAWS) + len(TWO_POPULATIONS)
 _SHARES = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
@@ -39,8 +39,7 @@ def add_workings(sheet: Sheet) -> None:
     aicc = "INDEX([laws.aicc],[#]+1)"
     two = ",".join(f'[@law]="{name}"' for name in TWO_POPULATIONS)
     fields = [
-        # Without TRIM, Calc finds no text of a function's result equal to any other.
-        Field("law", "Distribution", "=TRIM(INDEX([laws.law],[#]+1))", TEXT),
+        Field("law", "Distribution", "=INDEX([laws.law],[#]+1)", TEXT),
         Field("two", "Two populations", f"=IF(OR({two}),1,0)", WHOLE),
         Field("lead", "Lead on the Weibull", f'=IF(COUNT({aicc},[weibull_aicc])=2,[weibull_aicc]-{aicc},"")', _AICC),
     ]

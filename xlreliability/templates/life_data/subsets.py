@@ -17,7 +17,7 @@ def add(sheet: Sheet) -> None:
     def column(key: str, heading: str, form: str) -> Field:
         return Field(f"own_{key}", heading, f"=[@subsets.{key}]", form)
 
-    mark = 'IF(AND(ISNUMBER([@subsets.scale]),LEN([@subsets.note])>0),"*","")'
+    mark = 'IF(AND(ISNUMBER([@subsets.scale]),[@subsets.note]<>""),"*","")'
     fields = [
         Field("title", "Mode or group", f'=PROPER([@subsets.kind])&": "&[@subsets.name]&{mark}', TEXT),
         Field("meaning", "Its shape means", "=[@judged.meaning]", TEXT),
@@ -35,7 +35,7 @@ def add(sheet: Sheet) -> None:
         f'&IF([mode_count]+[group_count]>{LISTED}," These {LISTED} have the most failures.",""),'
         '"The log has none. Fill in Failure mode or Group on the Data sheet to fit each on its own.")'
     )
-    shown = 'AND([problem]="",LEN([@subsets.kind])>0)'
+    shown = 'AND([problem]="",[@subsets.kind]<>"")'
     sheet.table("own", "Each failure mode and each group", LISTED, fields, note, when=shown)
 
 
@@ -45,7 +45,7 @@ def add_workings(sheet: Sheet) -> None:
     fits = Field("all", keys, rows_of(call, LISTED, "[split]=1"), NUMBER, columns=keys)
     sheet.table("subsets", "What LIFE_SUBSETS gives", LISTED, [fits])
     meaning = pattern("N([@subsets.failures])", "[@subsets.shape_lower]", "[@subsets.shape_upper]")
-    wears = 'AND([@meaning]="wear-out",TRIM([@subsets.kind])=[differing])'
+    wears = 'AND([@meaning]="wear-out",[@subsets.kind]=[differing])'
     fields = [
         Field("meaning", "Its shape means", f'=IF(N([@subsets.failures])=0,"no failures",{meaning})', TEXT),
         Field("wear", "Its lower bound, if it wears out", f'=IF({wears},[@subsets.shape_lower],"")'),

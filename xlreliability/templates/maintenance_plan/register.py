@@ -66,6 +66,10 @@ def add(book: Book, rows: Rows | None) -> None:
         '"The running in a year (hours_per_year, or part_hours on the Register) is more than a year: give it in "'
         '&time_unit&"."',
     )
+    book.warn(
+        f"AND([hours_in_unit]=0,hours_per_year={YEAR},COUNT(part_hours)<COUNTA(part_names))",
+        f'"the running (hours_per_year) is still {YEAR:,}, the hours in a year: give it in {UNIT} a year."',
+    )
     book.check(
         f"ROWS(part_names)<{TABLE.room_for(shown)}", '"Rows of sheet Register were deleted: undo that, and clear them."'
     )

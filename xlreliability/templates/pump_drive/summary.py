@@ -71,10 +71,10 @@ _RESULTS = (
         "Winding's life to overhaul",
         "=[winding_life]",
         TIME,
-        UNIT,
+        "h",
         "From the constants on the Winding sheet, not from the data",
     ),
-    Value("result_winding_mean_time", "Winding's mean time to failure", "=[winding_mean_time]", TIME, UNIT, "Likewise"),
+    Value("result_winding_mean_time", "Winding's mean time to failure", "=[winding_mean_time]", TIME, "h", "Likewise"),
 )
 _SURVIVAL = Chart(
     "The distribution beside the data",

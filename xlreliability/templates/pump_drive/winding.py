@@ -2,19 +2,17 @@
 
 from xlreliability.cells.arguments import Number
 from xlreliability.cells.domains import POSITIVE, POSITIVE_PROBABILITY
-from xlreliability.templates.kit import UNIT, Axis, Book, Chart, Field, Input, Series, Value
+from xlreliability.templates.kit import Axis, Book, Chart, Field, Input, Series, Value
 from xlreliability.templates.kit.style import NUMBER, PROBABILITY, TEXT, TIME
 
 _STEPS = 20
 _LAYERS = "[layers.scale],[layers.shape]"
 _KEYS = ("turn", "ground", "phase")
 _INPUTS = (
-    Input("turn_scale", "Turn insulation: scale (η)", 29000, Number("Equation (20)", POSITIVE), UNIT),
+    Input("turn_scale", "Turn insulation: scale (η)", 29000, Number("Equation (20)", POSITIVE), "h"),
     Input("turn_shape", "Turn insulation: shape (β)", 0.64, Number("Equation (20)", POSITIVE), "no unit"),
-    Input(
-        "ground_rate", "Ground insulation: failure rate", 0.00016, Number("Equation (21)", POSITIVE), "1/[time_unit]"
-    ),
-    Input("phase_scale", "Phase insulation: scale (η)", 6000, Number("Equation (22)", POSITIVE), UNIT),
+    Input("ground_rate", "Ground insulation: failure rate", 0.00016, Number("Equation (21)", POSITIVE), "1/h"),
+    Input("phase_scale", "Phase insulation: scale (η)", 6000, Number("Equation (22)", POSITIVE), "h"),
     Input("phase_shape", "Phase insulation: shape (β)", 0.5, Number("Equation (22)", POSITIVE), "no unit"),
     Input(
         "resistance_probability",
@@ -38,18 +36,18 @@ def add(book: Book) -> None:
     sheet.values(
         "Results",
         [
-            Value("winding_life", "Mean life to overhaul", f"=SERIES_MEAN({_LAYERS})", TIME, UNIT, "Equation (16)"),
+            Value("winding_life", "Mean life to overhaul", f"=SERIES_MEAN({_LAYERS})", TIME, "h", "Equation (16)"),
             Value(
                 "winding_mean_time",
                 "Mean time to failure",
                 "=resistance_probability*[winding_life]",
                 TIME,
-                UNIT,
+                "h",
                 "Equation (17)",
             ),
         ],
     )
-    x, y = Axis("Time, [time_unit]", low=0), Axis("Probability", "0%", 0, 1)
+    x, y = Axis("Time, h", low=0), Axis("Probability", "0%", 0, 1)
     whole = [
         Series("No breakdown, H", "winding.t", "winding.h"),
         Series("No failure, P", "winding.t", "winding.p", "dashes"),
@@ -60,13 +58,13 @@ def add(book: Book) -> None:
     )
     layers = [
         Field("name", "Insulation", [key.title() for key in _KEYS], TEXT),
-        Field("scale", "Scale (η), [time_unit]", ["=turn_scale", "=1/ground_rate", "=phase_scale"], TIME),
+        Field("scale", "Scale (η), h", ["=turn_scale", "=1/ground_rate", "=phase_scale"], TIME),
         Field("shape", "Shape (β)", ["=turn_shape", 1, "=phase_shape"], NUMBER),
-        Field("mean", "Mean life, [time_unit]", f"{{=WEIBULL_MEAN({_LAYERS})}}", TIME),
+        Field("mean", "Mean life, h", f"{{=WEIBULL_MEAN({_LAYERS})}}", TIME),
     ]
     sheet.table("layers", "The three distributions", len(_KEYS), layers)
     course = [
-        Field("t", "Time, [time_unit]", f"=4*[winding_life]*(([#]-1)/{_STEPS})^2", TIME),
+        Field("t", "Time, h", f"=4*[winding_life]*(([#]-1)/{_STEPS})^2", TIME),
         *(
             Field(key, key.title(), f"{{=WEIBULL_P([t],[layers.scale:{n}],[layers.shape:{n}])}}", PROBABILITY)
             for n, key in enumerate(_KEYS, 1)
