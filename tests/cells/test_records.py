@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from xlreliability import DomainError, WrongTypeError
-from xlreliability.cells.arguments import Argument
+from xlreliability.cells.arguments import Argument, Flags, Labels
 from xlreliability.cells.records import read_records
 from xlreliability.cells.values import CellError, PassedError
 from xlreliability.functions.common import COUNTS, FAILED, LOWER, TIMES, UPPER
@@ -124,3 +124,26 @@ def test_blank_rows_and_a_header_change_nothing(rows, headed):
     cells = [("time", "status")] * headed + [row or (None, "") for row in rows]
     clean = [list(column) for column in zip(*filter(None, rows), strict=True)]
     assert read(*map(list, zip(*cells, strict=True))) == clean
+
+
+@pytest.mark.parametrize("mark", ["inf", "Inf", "∞", "NA", "n/a", "*", math.nan, None])
+def test_an_open_end_may_be_typed(mark):
+    assert read([0.0, 5.0], [5.0, mark], arguments=INTERVALS) == [[0, 5], [5, math.inf]]
+
+
+def test_an_open_start_is_not_infinite():
+    assert read(["*", "NA"], [5.0, 6.0], arguments=INTERVALS) == [[0, 0], [5, 6]]
+    with pytest.raises(WrongTypeError, match='lower in row 1 is "inf"'):
+        read(["inf"], [5.0], arguments=INTERVALS)
+
+
+def test_names_keep_their_first_spelling_and_may_be_blank():
+    given = [(LOG[0], [1.0] * 6), (Argument("parts", Labels("", "")), ["Oil  seal", 7.0, None, "oil seal ", "7", " "])]
+    parts = read_records(given).columns["parts"]
+    assert (parts.names, parts.codes.tolist()) == (["Oil  seal", 7.0], [0, 1, -1, 0, 1, -1])
+    assert [rows.tolist() for rows in parts.rows()] == [[0, 3], [1, 4]]
+
+
+@pytest.mark.parametrize("marks", [[0.0, None, 1.0], ["S", "", "F"]])
+def test_a_blank_mark_may_have_a_meaning(marks):
+    assert read([1.0] * 3, marks, arguments=(LOG[0], Argument("failed", Flags("", True))))[1] == [False, True, True]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from xlreliability.models.life.analysis import ALL_LAWS
 from xlreliability.models.life.laws import LAWS
 
 R = json.loads(Path(__file__).with_name("r_values.json").read_text(encoding="utf-8"))
@@ -23,7 +24,7 @@ def as_rows(times, failed=None, counts=None):
 
 
 def parameters(table, column="estimate"):
-    return table.column(column)[: len(LAWS[table.row("law")["estimate"]].parameters)]
+    return table.column(column)[: len(ALL_LAWS[table.row("law")["estimate"]].parameters)]
 
 
 def random_log(seed, rows=12):
@@ -33,3 +34,18 @@ def random_log(seed, rows=12):
     failed = random.random(rows) < 0.6
     failed[[1, 3, 4]] = True
     return times, failed, random.integers(1, 4, rows)
+
+
+def late_log(seed, rows=30, shift=0.0):
+    """Times, marks and entry ages of units that had survived to their entry, a third of them from new."""
+    random = np.random.default_rng(seed)
+    lives = shift + 100 * random.weibull(2.5, 4 * rows)
+    entry = random.uniform(0, shift + 90, 4 * rows) * (random.random(4 * rows) < 0.7)
+    lives, entry = (column[lives > entry][:rows] for column in (lives, entry))
+    ends = entry + shift + random.uniform(20, 150, rows)
+    return np.minimum(lives, ends), lives <= ends, entry
+
+
+def with_entries(rows, entry):
+    """The oracle's rows, each divided by the chance of surviving to its entry."""
+    return [*rows, *((age, None, -row[2]) for row, age in zip(rows, entry, strict=True) if age)]

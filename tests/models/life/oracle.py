@@ -3,6 +3,7 @@
 import mpmath as mp
 
 DIGITS = 100
+_MIXTURES = ("weibull_mixture", "weibull_defective")
 
 
 def _normal_tails(z):
@@ -19,6 +20,9 @@ def _gamma_tails(shape, x):
 
 def tails(law, t, values):
     """The shares failed and surviving at t."""
+    if law in _MIXTURES:
+        first, rest = tails("weibull", t, values[1:3]), tails("weibull", t, values[3:]) if values[3:] else (0, 1)
+        return tuple(values[0] * one + (1 - values[0]) * other for one, other in zip(first, rest, strict=True))
     if law == "weibull3":
         return tails("weibull", None if t is None else t - values[2], values[:2])
     if t is None or (t <= 0 and law != "normal"):
@@ -36,6 +40,9 @@ def tails(law, t, values):
 
 
 def log_density(law, t, values):
+    if law in _MIXTURES:
+        rest = mp.exp(log_density("weibull", t, values[3:])) if values[3:] else 0
+        return mp.log(values[0] * mp.exp(log_density("weibull", t, values[1:3])) + (1 - values[0]) * rest)
     if law == "weibull3":
         return log_density("weibull", t - values[2], values[:2])
     first = mp.mpf(values[0])
