@@ -66,7 +66,8 @@ def weibull_fit(
     that some unit outlived, or else a known `shape`. Rank regression is the least-squares line through
     `PLOT_POSITIONS`: `"rrx"` takes the errors along the time axis, `"rry"` along the probability axis.
 
-    The units are independent and new at time 0, and why one was suspended has nothing to do with its health.
+    The units are independent, and why one was suspended has nothing to do with its health. Give `entry` for units that
+    were not watched from new, and `last_good` for failures found at inspections; only `"mle"` can use those two.
     `LIFE_FIT` adds confidence bounds and other laws.
     """
     sample = Sample.of_times(times, failed, counts, entry, last_good)
@@ -131,7 +132,9 @@ def plot_positions(
     | loglogistic | ln t | ln(cdf/(1 − cdf)) |
     | gamma | t | the quantile at the fitted shape and a scale of 1 |
 
-    At most 1,000,000 failures.
+    With `entry`, ranks count the units at risk. If every unit entered late, cdf also includes the share that the fitted
+    law gives before the first entry. With `last_good` there is a row for each step of Turnbull's estimate, at the end
+    of its interval, and rank is the number of units times the share failed. At most 1,000,000 failures.
     """
     sample = Sample.of_times(times, failed, counts, entry, last_good)
     points = plotting_positions(sample, LAWS[law])

@@ -50,6 +50,8 @@ def life_compare(
     aicc = 2k − 2·loglik + 2k(k + 1)/(units − k − 1), for k parameters, and delta is its distance from the best. The
     data cannot tell apart laws within about 2 of each other. The best of the laws may still fit badly, which
     `LIFE_GOODNESS` tests. A law with no fit, or with too few units for an aicc, comes last, and its note says why.
+
+    A mixture can follow chance clusters of failures, so believe one only if it leads by about 6 or more.
     """
     sample = Sample.of_times(times, failed, counts, entry, last_good)
     ranked: list[tuple[str, float, float]] = []
@@ -103,6 +105,9 @@ def life_goodness(
 
     Times are taken as exact, so coarse rounding counts against every law. With few failures, a large p_value proves
     little. At most 20,000 failures and distinct suspension times together.
+
+    With `entry`, the distance is taken on the total time on test, and there may be 20,000 units. The test cannot use
+    `last_good`: check such a fit against `KAPLAN_MEIER`.
     """
     statistic, p_value = goodness(Sample.of_times(times, failed, counts, entry, last_good), LAWS[law])
     return Pairs(statistic=statistic, p_value=p_value)
@@ -133,6 +138,12 @@ def kaplan_meier(
     survival = Π(1 − failures/at_risk). A unit suspended at a failure's time counts as at risk then. The bounds use
     Greenwood's variance on the ln(−ln survival) scale. Where survival reaches 0, the upper bound is that of the row
     before. With no failures there is one row, at the longest time, with the exact binomial bound.
+
+    A unit is at risk where entry < t ≤ time. If every unit entered late, survival is among those that reached the first
+    entry. It stays at 0 once all the units at risk have failed, even if others enter later.
+
+    With `last_good` it is Turnbull's estimate. Each row's time then ends an interval somewhere within which survival
+    falls, at_risk and failures are expected numbers, and the variance comes from the observed information.
     """
     sample = Sample.of_times(times, failed, counts, entry, last_good)
     sets, *curve = nonparametric.kaplan_meier(sample, confidence)
@@ -169,6 +180,7 @@ def homogeneity_test(
     It compares each group's failures with those expected from its share of the units at risk. It is at its best where
     one group's failure rate is a steady multiple of another's, and can miss survival curves that cross. The p_value
     is from the χ² law, and is rough with fewer than about five expected failures in a group. At most 100 groups.
+    It takes `entry`. For failures found at inspections, compare the groups in `LIFE_FIT_BY`.
     """
     from scipy import special
 

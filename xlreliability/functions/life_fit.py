@@ -98,10 +98,17 @@ def life_fit(
     | normal | mu, sigma | 1 − Φ((t − mu)/sigma) |
     | gamma | scale, shape | Γ(shape, t/scale)/Γ(shape) |
     | loglogistic | scale, shape | 1/(1 + (t/scale)^shape) |
+    | weibull_mixture | fraction, scale1, shape1, scale2, shape2 | fraction·P1 + (1 − fraction)·P2, both Weibull |
+    | weibull_defective | fraction, scale, shape | 1 − fraction + fraction·exp(−(t/scale)^shape) |
+
+    A mixture is the highest local maximum with no shape above 20 and at least three expected failures in each
+    component, and scale1 < scale2. A row with an `entry` is divided by the chance of surviving to it. A failure with a
+    `last_good` contributes P(last_good) − P(time).
 
     Standard errors come from the observed information. Likelihood bounds hold the values whose profile
     log-likelihood is within χ²(confidence; 1)/2 of its maximum. Fisher bounds are estimate ± z·std_error, taken on
-    the logarithm of a positive parameter; with few failures they are too narrow.
+    the logarithm of a positive parameter; with few failures they are too narrow. Adjusted bounds correct the likelihood
+    ratio for few failures, and are refused where that is not known to hold.
     """
     return write_fit(_fit(Sample.of_times(times, failed, counts, entry, last_good), law, confidence, bounds))
 
@@ -143,8 +150,8 @@ def life_fit_grouped(
 def life_p(t: FloatArray, fit: Grid) -> Floats:
     """Probability of no failure by time t, under a fitted law.
 
-    The law and its parameters are found by their labels, so a table typed by hand serves too. `LIFE_FIT` lists
-    the formulas.
+    The law and its parameters are found by their labels, so a table typed by hand serves too, and so do the first two
+    columns of `LIFE_FIT`, which lists the formulas. A table of failure modes gives the whole unit.
     """
     return read_fit(fit).survival(t)
 
@@ -182,6 +189,7 @@ def life_mean(fit: Grid) -> float:
     """Mean life under a fitted law.
 
     ∫ t·f(t) dt. Where most units are still running, it rests on the law far beyond the data, and B10 is safer.
+    A defective subpopulation has no mean, since some units never fail.
     """
     return read_fit(fit).mean()
 
@@ -295,5 +303,8 @@ def weibayes(
     scale ≥ (2·Σ t^shape / χ²(confidence; 2·failures + 2))^(1/shape), summed over all the units. The bound is only as
     good as the shape, which must come from like parts. As everywhere, an omitted `failed` means that all the units
     failed: for a test with no failures, give a column of zeros.
+
+    A unit with an `entry` adds t^shape − entry^shape to the sum. A failure found at an inspection counts as having run
+    to its `last_good`, which errs on the safe side.
     """
     return lower_scale(Sample.of_times(times, failed, counts, entry, last_good), shape, confidence)

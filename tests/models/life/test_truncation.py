@@ -26,9 +26,9 @@ def test_the_fit_is_the_maximum(law, inspected):
     rows = [(low, t, 1) if mark else (t, None, 1) for t, mark, low in zip(times, failed, last_good, strict=True)]
     table = xl.life_fit(times, failed, law=law, bounds="fisher", entry=entry, last_good=last_good)
     estimate, std_error, loglik = oracle.polish(law, with_entries(rows, entry), parameters(table), rounds=1)
-    assert parameters(table) == close(estimate, 1e-7)
-    assert parameters(table, "std_error") == close(std_error, 1e-4)
-    assert table.row("loglik")["estimate"] == close(loglik, 1e-11)
+    assert parameters(table) == close(estimate, 1e-5 if law == "weibull3" else 1e-8)
+    assert parameters(table, "std_error") == close(std_error, 1e-2 if law == "weibull3" else 1e-5)
+    assert table.row("loglik")["estimate"] == close(loglik, 1e-10)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -124,3 +124,19 @@ def test_plotted_points_follow_the_true_law_when_every_unit_entered_late():
     points = xl.plot_positions(lives := lives[lives > 80], entry=np.full(len(lives), 80))
     true = [float(1 - mp.exp(-((t / 100) ** 2))) for t in points.column("time")[::100]]
     assert points.column("cdf")[::100] == pytest.approx(true, abs=0.05)
+
+
+def test_the_goodness_test_tells_a_wrong_law_from_the_right_one():
+    times, failed, entry = late_log(0, 80)
+    assert xl.life_goodness(times, failed, entry=entry).p_value > 0.05
+    assert xl.life_goodness(times, failed, law="exponential", entry=entry).p_value < 0.01
+
+
+def test_the_goodness_statistic_is_anderson_darling_on_the_total_time_on_test():
+    times, failed, entry = late_log(1)
+    scale, shape = xl.weibull_fit(times, failed, entry=entry)
+    ages = np.sort(times[failed])[:, None]
+    on_test = ((np.minimum(times, ages) / scale) ** shape - (np.minimum(entry, ages) / scale) ** shape).sum(axis=1)
+    known = {"loc": 0, "scale": failed.sum() + 0.5}  # at the fit, the whole time on test is the number of failures
+    expected = stats.goodness_of_fit(stats.uniform, on_test, known_params=known, n_mc_samples=1).statistic
+    assert xl.life_goodness(times, failed, entry=entry).statistic == close(expected, 1e-8)

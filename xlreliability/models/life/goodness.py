@@ -1,10 +1,13 @@
 """Tests whether a fitted law suits the data, by a parametric bootstrap of an Anderson–Darling distance."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xlreliability.arrays import FloatArray
 from xlreliability.errors import DomainError, NoSolutionError
 from xlreliability.models.life.analysis import best_fit, quick_refit
+from xlreliability.models.life.goodness_truncated import TruncatedResampler, truncated_distance
 from xlreliability.models.life.laws.base import Curve, Law, log_complement
 from xlreliability.models.life.nonparametric import RiskSets
 from xlreliability.models.life.recent import cached
@@ -20,31 +23,33 @@ _SEED = 1939
 @cached
 def goodness(sample: Sample, law: Law) -> tuple[float, float]:
     """The distance of the data from their fitted law, and its p-value."""
-    if sample.is_truncated or sample.has_intervals:
+    if sample.has_intervals:
         raise DomainError(
-            f"the test cannot use {'entry' if sample.is_truncated else 'last_good'}; "
-            "rank the laws with LIFE_COMPARE, and check the best against KAPLAN_MEIER"
+            "the test cannot use last_good; rank the laws with LIFE_COMPARE, and check the best against KAPLAN_MEIER"
         )
     curve, sample = best_fit(sample, law).curve, sample.with_ties()
-    sample = Sample(sample.failed.merged(), sample.suspended.merged())
-    if (rows := sample.failures + len(sample.suspended.times)) > MOST_ROWS:
+    sample = replace(sample, failed=sample.failed.merged(), suspended=sample.suspended.merged())
+    late = sample.is_truncated
+    if (rows := sample.failures + (sample.suspensions if late else len(sample.suspended.times))) > MOST_ROWS:
         raise DomainError(
-            f"the data hold {rows:,.0f} failures and distinct suspension times, and the test takes at most "
-            f"{MOST_ROWS:,}; test a random part of them, or use LIFE_COMPARE"
+            f"the data hold {rows:,.0f} {'units' if late else 'failures and distinct suspension times'}, and the test "
+            f"takes at most {MOST_ROWS:,}; test a random part of them, or use LIFE_COMPARE"
         )
     if sample.failures <= len(law.parameters):
         raise NoSolutionError(
             f"the law {law.name} can follow any {sample.failures:.0f} failure{'s' * (sample.failures > 1)}, so the "
             "test could tell nothing; choose the law from what is known of the part"
         )
-    observed, resampler = distance(sample, curve), Resampler(sample, curve)
+    measure = truncated_distance if late else distance
+    resampler = TruncatedResampler(sample, curve, np.random.default_rng(_SEED)) if late else Resampler(sample, curve)
+    observed = measure(sample, curve)
     tried = worse = 0
     for _ in range(20 * _RESAMPLES):
         resample = resampler.draw()
         if resample.failures <= len(law.parameters):
             continue  # like the data, a resample has to be one that could be tested
         try:
-            worse += distance(resample, quick_refit(resample, curve)) >= observed
+            worse += measure(resample, quick_refit(resample, curve)) >= observed
         except NoSolutionError:
             continue
         tried += 1

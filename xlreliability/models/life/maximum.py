@@ -128,7 +128,8 @@ def _truncated(
     if near and near[0] <= likelihood.least_a(near[1]) + 1:
         near = None
     # Without intervals, the Weibull hazard is log-linear in two parameters, in which the likelihood is concave.
-    if near and likelihood.law.log_linear_hazard and not sample.has_intervals:
+    # A rough fit starts beside its answer, and needs no scan either.
+    if near and (tolerance > FULL_PRECISION or (likelihood.law.log_linear_hazard and not sample.has_intervals)):
         return near
     top, limit = _scan(likelihood, *(near[:2] if near else (a, b)))
     found = near if near and near[2].value >= top.value - 1e-9 * (1 + abs(top.value)) else None

@@ -184,7 +184,8 @@ def _at_knots(cells: _Cells, hazards: FloatArray) -> tuple[FloatArray, "sparse.c
     score, information = cells.derivatives(hazards)
     across = spread[cells.last] - spread[cells.first]
     matrix = (across.T @ across.multiply(information[:, np.newaxis])).toarray()
-    matrix[np.diag_indices_from(matrix)] *= 1 + 1e-14
+    # With late entry the data can leave a stretch of the curve free. Its variance is then huge, as it should be.
+    matrix[np.diag_indices_from(matrix)] += 1e-13 * (1 + matrix.diagonal())
     return spread.T @ -np.diff(score, prepend=0.0, append=0.0), spread, matrix
 
 
