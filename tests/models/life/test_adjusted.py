@@ -95,6 +95,21 @@ def test_a_normal_sample_gets_nearly_the_exact_intervals():
 def test_with_five_failures_no_bound_is_often_wrong(law, design):
     # Three standard errors above the 5.7% that the full simulation finds at worst. Likelihood bounds reach 17%.
     assert coverage.error_rates(law, 5, design, 400, checked=3)[2].max() < 9.2
+    assert not coverage.agreements[False]
+
+
+def test_one_old_failure_in_a_young_fleet_does_not_distort_the_bounds():
+    times, failed = [400, 550, 700, 800, 900, 1000, 300, 600, 950], [1] * 6 + [0] * 3
+    counts = [1] * 6 + [1e6] * 3
+    outlived = xlreliability.life_fit([*times, 1001], [*failed, 0], [*counts, 1], bounds="adjusted")
+    assert xlreliability.life_fit(times, failed, counts, bounds="adjusted")[2][3:] == close(outlived[2][3:], 1e-3)
+
+
+@pytest.mark.parametrize("law", ["weibull", "normal"])
+def test_survival_far_from_the_data_has_bounds(law):
+    _, lower, upper = xlreliability.life_p_bounds([1e-30, 1e30], [100, 101, 103], law=law, bounds="adjusted")
+    assert 0.999 < lower[0] <= upper[0] == 1
+    assert 0 == lower[1] <= upper[1] < 0.001
 
 
 def test_counts_units_and_unused_units_change_nothing():

@@ -123,7 +123,9 @@ class AdjustedRegion:
         z = curve.b * y - curve.a
 
         def step_at(log_b: float) -> float:
-            b = math.exp(min(log_b, 700))
+            if abs(log_b) > 300:
+                raise search.beyond_precision()
+            b = math.exp(log_b)
             point = likelihood.along_a(b * y - z, b)
             slope, curvature = y * point.a + point.b, _curvature(point, y, 1.0)
             if not -math.inf < curvature < 0:
@@ -143,9 +145,10 @@ def _pivot(quantity: Quantity, curve: Curve) -> float:
 
     At one b the measure is linear in a, so two values find the a that goes with twice the b.
     """
-    a, step = 2 * curve.a, 1 + abs(curve.a)
+    a, level = 2 * curve.a, quantity.measure(curve)
+    step = 1 + abs(a) + abs(level)
     low, high = (quantity.measure(curve._replace(a=each, b=2 * curve.b)) for each in (a, a + step))
-    return (curve.a + step * (quantity.measure(curve) - low) / (high - low)) / curve.b
+    return (curve.a + step * ((level - low) / (high - low))) / curve.b
 
 
 def _curvature(point: Point, a: float, b: float) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from xlreliability.arrays import FloatArray
-from xlreliability.models.life.laws.base import Curve
+from xlreliability.models.life.laws.base import Curve, Standard
 from xlreliability.models.life.likelihood import Point
 from xlreliability.models.life.sample import Sample, Times
 
@@ -22,6 +22,9 @@ _BASIS = np.linalg.inv(legendre.legvander(_NODES, _ORDER - 1))
 _BASIS_INTEGRAL = legendre.legint(_BASIS, lbnd=-1)
 _EARLY_TAIL, _LATE_TAIL = 1e-11, 1e-20  # the shares of the failures that the quadrature leaves out
 _TIED = 1e-9
+# Where the oldest unit failed, the data do not say how long it would have been watched. "For ever" would let one
+# imagined failure outweigh those of a fleet that is far down the tail, and "no longer" errs 8% of the time.
+_WATCHED_ON = 2.0  # in z
 
 
 class Phi(NamedTuple):
@@ -62,7 +65,9 @@ class Skovgaard:
 
     def __init__(self, sample: Sample, curve: Curve) -> None:
         self._standard = curve.standard
-        z, exposed, suspended = _nodes(curve, suspension_ages(sample))
+        ages, shares = suspension_ages(sample)
+        last = curve.z(np.array([sample.longest_run])) + _WATCHED_ON
+        z, exposed, suspended = _nodes(self._standard, np.minimum(curve.z(ages), last), shares)
         self._y = (z + curve.a) / curve.b
         log_density, slope, _ = self._standard.density(z)
         self._failing = exposed * np.exp(log_density) * np.array([slope, slope * z + 1])
@@ -89,20 +94,19 @@ def suspension_ages(sample: Sample) -> Times:
     return Times(np.append(ages, np.inf), shares).where(shares > 0)
 
 
-def _nodes(curve: Curve, ages: Times) -> tuple[FloatArray, FloatArray, FloatArray]:
+def _nodes(standard: Standard, ages: FloatArray, shares: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
     """Gauss nodes in z, with two sets of weights for a smooth function g.
 
-    The first gives the mean over `ages` of ∫ g dz up to the age, and the second the mean of g at the age. Both come
-    from the polynomial through g's values in the age's panel.
+    Over `ages`, which are values of z with these `shares`, the first gives the mean of ∫ g dz up to the age, and the
+    second the mean of g at the age. Both come from the polynomial through g's values in the age's panel.
     """
-    standard = curve.standard
-    z = np.minimum(curve.z(ages.times), standard.quantile(1.0, _LATE_TAIL))
-    early = _EARLY_TAIL * -float(np.sum(ages.counts * np.expm1(standard.survival(z)[0])))
+    z = np.minimum(ages, standard.quantile(1.0, _LATE_TAIL))
+    early = _EARLY_TAIL * -float(np.sum(shares * np.expm1(standard.survival(z)[0])))
     low = float(standard.quantile(early, 1 - early))
     half_width = (z.max() - low) / _PANELS / 2
     place = np.maximum(z - low, 0) / half_width / 2
     panel = np.minimum(place.astype(np.intp), _PANELS - 1)
-    terms = legendre.legvander(2 * (place - panel) - 1, _ORDER).T * ages.counts
+    terms = legendre.legvander(2 * (place - panel) - 1, _ORDER).T * shares
     moments = np.array([np.bincount(panel, term, _PANELS) for term in terms]).T
     beyond = np.append(np.cumsum(moments[:0:-1, 0])[::-1], 0.0)
     exposed = half_width * (moments @ _BASIS_INTEGRAL + np.outer(beyond, _WEIGHTS))
