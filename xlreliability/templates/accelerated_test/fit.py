@@ -44,9 +44,9 @@ def _regression(sheet: Sheet) -> None:
     keys = ("parameter", "estimate", "error", "lower", "upper")
     fit = rows_of(f"LIFE_REGRESSION({MODEL},confidence_level)", 4, "[given]=1")
     sheet.table("fit", "The parameters", 4, [Field("all", keys, fit, NUMBER, columns=keys)])
-    keys = ("label", "value")
+    pair = ("label", "value")
     tests = array(f"LIFE_REGRESSION_TEST({MODEL})", "[tabled]=1")
-    sheet.table("tests", "The tests of the model", 6, [Field("all", keys, tests, NUMBER, columns=keys)])
+    sheet.table("tests", "The tests of the model", 6, [Field("all", pair, tests, NUMBER, columns=pair)])
 
 
 def _levels(sheet: Sheet) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from xlreliability.cells.arguments import Choice, Labels, Number
 from xlreliability.models.life.stresses import RELATIONS
 from xlreliability.templates.kit import Book, Input
+from xlreliability.templates.kit.layout import Layout
 from xlreliability.templates.kit.words import quoted
 
 _RELATION = Choice("arrhenius for °C; power for voltage, load or speed; or linear", tuple(RELATIONS))
@@ -71,7 +72,7 @@ class Stress(NamedTuple):
 
     def told(self, level: str) -> str:
         """Such as `85 °C`."""
-        return f'TRIM({level}&" "&{self.unit})'
+        return f'TRIM(IF(ABS({level})<1,{level},ROUND({level},3))&" "&{self.unit})'
 
     @property
     def coefficient_name(self) -> str:
@@ -89,6 +90,6 @@ def level_name(first: str, second: str) -> str:
     return f'{FIRST.told(first)}&IF([two]=1,", "&{SECOND.told(second)},"")'
 
 
-def name_pair(book: Book, key: str, first: str) -> None:
+def name_pair(book: Layout, key: str, first: str) -> None:
     """Gives one key to the column `first` and the next. The functions pass over a second column that is blank."""
     book.places.add(key, replace(book.places[first], width=2))
