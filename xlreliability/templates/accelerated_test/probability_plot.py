@@ -34,11 +34,13 @@ def _shown(exists: str, formula: str) -> str:
 
 
 def add_workings(sheet: Sheet) -> None:
+    use_b10 = '=IF(SUMPRODUCT(--([plotted.name]=[use_name]))>0,"",[lives.estimate:1])'
     sheet.values(
         "The paper",
         [
             Value("weibull", "It is Weibull's (1 is yes)", '=IF(TRIM(distribution)="weibull",1,0)', WHOLE),
             Value("law_name", "Its name", '=IF([weibull]=1,"Weibull",IF([lognormal]=1,"lognormal","log-logistic"))'),
+            Value("use_b10", "B10 in use, unless a level has that line", use_b10),
             Value("tenth", "The height of B10", f"={_height('0.1')}"),
         ],
     )
@@ -63,8 +65,8 @@ def add_workings(sheet: Sheet) -> None:
         fields = [Field("x", "Across", _shown(time, across(time))), Field("y", "Up", _shown(time, up(_height(share))))]
         sheet.table(f"spots{n}", f"Level {n + 1}", _POINTS_EACH, fields)
         name, b10, number = (f"[plotted.{key}:{n + 1}]" for key in ("name", "fitted_b10", "level"))
-        _line(sheet, f"line{n}", name, b10, f"0.98-0.05*MOD(N({number}),{_PLOTTED})*([level_count]>4)")
-    _line(sheet, "use_line", '"In use"', "[lives.estimate:1]", "0.98")
+        _line(sheet, f"line{n}", name, b10, f"0.98-0.04*MOD(N({number}),5)*([level_count]>4)")
+    _line(sheet, "use_line", '"In use"', "[use_b10]", "0.98")
 
 
 def _line(sheet: Sheet, key: str, name: str, b10: str, reach: str) -> None:
