@@ -37,6 +37,11 @@ def test_meter_readings_give_their_difference(followed):
     assert [row[0] for row in followed("Hours at install;Hours at failure¶1000,1;1300,3¶30;90").rows] == [300.2, 60]
 
 
+def test_a_time_since_entry_gives_way_to_the_whole_age(followed):
+    text = "entry,exit,time,event¶70,82,12,1¶65,71,6,0¶80,83,3,1"
+    assert [(row[0], row[3]) for row in followed(text).rows] == [(82, 70), (71, 65), (83, 80)]
+
+
 def test_stops_on_a_meter_are_never_offered_as_lives(refusal):
     rows = "¶".join(f"M{n % 2},{n * 410},{n * 410 + 3 + n % 5}" for n in range(1, 12))
     assert "work-orders" in refusal(f"Machine,From,To¶{rows}")

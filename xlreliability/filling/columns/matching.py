@@ -52,6 +52,8 @@ class Columns:
         self._rivals: list[tuple[str, int, str, int]] = []
         self._dismissed = {header.column(str(name)) for name in options.ignore}
         chosen = {name: header.column(text) for name, text in chosen_columns(options.columns, meanings).items()}
+        # A column of modes tells the status too.
+        chosen = {name: n for name, n in chosen.items() if name not in STATUSES or n != chosen.get("modes")}
         if len({*chosen.values()} - self._dismissed) < len(chosen) or len(chosen.keys() & STATUSES) > 1:
             raise InputError("--column and --ignore name one column or one meaning twice; name each once")
         self.used, self.chosen = chosen, set(chosen)

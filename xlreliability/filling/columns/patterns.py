@@ -17,6 +17,8 @@ def chance_below(low: FloatArray, high: FloatArray) -> float:
 
 def is_proportional(a: FloatArray, b: FloatArray) -> bool:
     """Whether the one is the other in another unit, but for rounding."""
+    known = np.isfinite(a) & np.isfinite(b)
+    a, b = a[known], b[known]
     factor = a.sum() / b.sum() if b.sum() else 0.0
     error = 0.02 * a + (a % 1 == 0) + factor * (b % 1 == 0) if not 0.5 < factor < 2 else 0.02 * a
     return bool(np.all(np.abs(a - factor * b) <= error + 0.05))

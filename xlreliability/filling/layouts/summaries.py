@@ -30,7 +30,7 @@ def warranty_table(contents: Contents) -> Layout | None:
     if shipped and returned:
         why = f"{shipped.name} and {returned.name} count shipments and returns"
     elif _is_triangle(contents):
-        why = "each row has a large number and then one count fewer than the row above"
+        why = "its rows make a triangle: a lot, and then its returns in each later period"
     else:
         return None
     return Layout("warranty", why, "a warranty table", "import it into the template warranty")

@@ -36,7 +36,7 @@ _TO = (
     r"to|exit|out|up|final|salida|saida|austritt\w*|stop|end|tstop|finish"
     r"|hasta|ate|a|bis|do|fi[nm]e?|ende|до|кінець|конец|remov\w+|fail\w*"
 )
-_NO_AGE = ("repair", "idle", "cost", "lead", "id", "count", "stress", "mean", "mtbf")
+_NO_AGE = ("repair", "idle", "cost", "lead", "id", "count", "stress", "mean", "mtbf", "date")
 
 
 def may_be_ages(content: Content) -> bool:

@@ -110,6 +110,7 @@ def _doubt(contents: Contents, readings: list[tuple[Content, str, Content]], fai
     ]
     survivors = "" if readings else ", and no column counts the survivors"
     edit = 'give the failures and the survivors rows of their own, with "Status", "Count" and "Last seen good"'
+    edit += "" if readings else "; a repairable system's failures are for MTBF_BOUNDS"
     return Doubt(f"{failures.name} looks like numbers of failures, as from inspections{survivors}", edit, answers)
 
 

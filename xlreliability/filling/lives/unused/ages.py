@@ -37,7 +37,10 @@ def _over(evidence: Evidence, content: Content, time: Content) -> Doubt | None:
     if np.any(own > times) and names_entry(content) and "entry" not in evidence.used:
         problem = f"{content.name} may be the age at entry, but is above {time.name} in some rows"
         edit = f"if {time.name} counts from the entry, add the two, to give the whole age"
-        return Doubt(problem, edit, [content.ignored("it is no age")])
+        whole = content.numbers + time.numbers
+        exits = [c for c in evidence.free if np.mean(np.isclose(c.numbers, whole, rtol=0.01)) > 0.9]
+        answers = [c.used_as("times", f"{c.name} is the whole age") for c in exits]
+        return Doubt(problem, edit, answers or [content.ignored("it is no age")])
     if low := evidence.contents.of("last_good"):
         return _over_entry(evidence, content, own, np.where(low.numbers > 0, low.numbers, time.numbers)[both])
     only_failures = _only_failures_have_it(evidence, content, time)
@@ -79,7 +82,7 @@ def _only_failures_have_it(evidence: Evidence, content: Content, time: Content) 
 
 def _is_tied_below(low: FloatArray, high: FloatArray) -> bool:
     """Whether `low` stays below `high` as an earlier age does: by no accident, and on the same scale."""
-    if len(low) < 4 or not np.any(low < high) or not low.any() or is_proportional(low, high):
+    if len(low) < 4 or not np.any(low < high) or not np.any(low > 0) or is_proportional(low, high):
         return False
     shares, distinct = low[high > 0] / high[high > 0], len(np.unique(low))
     if shares.max() > 0.5 and chance_below(low, high) < _BY_CHANCE:
