@@ -1,4 +1,6 @@
-"""Filling life-data from a CSV, beside openpyxl loading and saving the result: python -m tests.benchmarks.filling [ROWS]
+"""Filling life-data from a CSV, beside openpyxl loading and saving the result.
+
+python -m tests.benchmarks.filling [ROWS]
 
 Each reading is the CPU time of a process of its own, imports included. It needs Linux, for the peak memory.
 """

@@ -112,3 +112,9 @@ def test_a_long_log_keeps_every_kind_of_entry():
     written = list(sheet.iter_rows(min_row=9, max_col=7, values_only=True))
     assert written == [(approx(0.3), *rows[1][1:]), (None,) * 7, (7, None, 0, None, None, "007", None)]
     assert sheet["F9"].data_type == "s"
+
+
+def test_notes_on_the_reading_stand_above_the_rows_as_text():
+    file = TEMPLATES["life-data"].draft([(5,), (7,)], notes=[f'"{UNIT}" is taken as hours.'])
+    sheet = openpyxl.load_workbook(io.BytesIO(file))["Data"]
+    assert (sheet["A7"].value, sheet["A10"].value) == (f'Read from a file. "{UNIT}" is taken as hours.', 7)

@@ -38,7 +38,7 @@ def test_pasted_groups_that_differ_overturn_the_advice_and_each_has_its_line():
     for n, (name, (units, *law)) in enumerate(laws.items(), 1):
         shape, _, scale = stats.weibull_min.fit(quantiles(units, *law), floc=0)
         line, points = (book.table("Workings", f"{what} of mode or group {n}") for what in ("Line", "Points"))
-        t, share = read_off(book, line["Across"], line[name])
+        t, share = read_off(book, line["Across"], line[f"  {name}"])
         assert share == approx(stats.weibull_min.cdf(t, shape, scale=scale), rel=1e-3)
         t, share = read_off(book, points["Across"][:units], points["Up"][:units])
         assert (t, share) == (approx(quantiles(units, *law)), approx((np.arange(units) + 0.7) / (units + 0.4)))

@@ -94,7 +94,7 @@ def fill(
         reading = read_for(chosen, grids, options)
     target = None if out is None else new_path(out, chosen)
     with _naming(data):
-        draft = chosen.draft(reading.rows, reading.inputs) if reading.inputs else chosen.draft(reading.rows)
+        draft = chosen.draft(reading.rows, reading.inputs, reading.plain_notes)
         report, workbook = recalc_bytes(draft, save=target is not None)
     if target and workbook:
         write_atomically(new_path(target, chosen), workbook)  # a long calculation leaves time for the name to be taken

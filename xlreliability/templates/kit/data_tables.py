@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from textwrap import shorten
 
 from xlreliability.cells.arguments import Labels
 from xlreliability.templates.kit.content import Field
@@ -13,6 +14,7 @@ from xlreliability.templates.kit.style import GREY, RED, ROW_HEIGHT, RULE, TEXT,
 from xlreliability.templates.kit.tables import Tables
 from xlreliability.templates.kit.words import counted, quoted
 
+_LONGEST_NOTES = 900
 _MARKED = {"bg_color": YELLOW, "border": 1, "border_color": RULE}
 # Fewer cells than this may well equal the example's by chance.
 _TELLING_MATCHES = 4
@@ -41,6 +43,8 @@ class DataTables(Tables):
         width = len(headings)
         headings += [str(field.heading) for field in fields if not beside]
         self._section(title, note, 6 * ROW_HEIGHT)
+        if notes := self.book.notes.get(table.key):
+            self._put_notes(notes)
         self.worksheet.repeat_rows(self._rows(height=self._header_height([(text, 1) for text in headings])).row)
         body = replace(self._rows(table.room_for(rows)), width=width)
         self.book.places.add(f"{table.key}.body", body)
@@ -64,6 +68,13 @@ class DataTables(Tables):
         self._plain_looks.append((body, f"COUNTA(${above}:${last})>0", _MARKED))
         if example:
             self._watch_example(table, body, rows)
+
+    def _put_notes(self, notes: Sequence[str]) -> None:
+        """They quote the user's file, so they are written as a constant."""
+        text = shorten(f"Read from a file. {' '.join(notes)}", _LONGEST_NOTES, placeholder="…")
+        row, look = self._rows(height=self._height(text)), self.book.format("prose", italic=True)
+        self.worksheet.merge_range(*row.corners, "", look)
+        self._put_entry(row, text, look)
 
     def _column(self, column: Column, place: Place, rows: Rows) -> None:
         align = (

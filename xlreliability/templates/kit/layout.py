@@ -2,7 +2,7 @@
 
 import datetime
 import io
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -32,6 +32,7 @@ class Layout:
         self.places = Places()
         self.given = dict(given or {})
         self.inputs: dict[str, Entry] = {}
+        self.notes: dict[str, Sequence[str]] = {}
         self.logs: list[Log] = []
         self._tallies: list[Value] = []
         self._texts: list[str] = []

@@ -1,6 +1,6 @@
 """A template's declaration, and how it becomes a calculated workbook."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from xlreliability.templates.kit.book import Book
@@ -16,13 +16,16 @@ class Template:
     table: DataTable
     lay_out: Callable[[Book, Rows | None], None]
 
-    def draft(self, rows: Rows | None = None, inputs: Mapping[str, Entry] | None = None) -> bytes:
+    def draft(
+        self, rows: Rows | None = None, inputs: Mapping[str, Entry] | None = None, notes: Sequence[str] = ()
+    ) -> bytes:
         """The .xlsx file with its formulas, not yet calculated.
 
         Each row has an entry for each of the table's columns, or for the first few; None is a blank. `inputs` holds
-        values for single inputs, by name.
+        values for single inputs, by name. `notes` say how the rows were read, and stand above them.
         """
         book = Book(self.description, inputs)
+        book.notes[self.table.key] = notes
         if rows is not None:
             width = len(self.table.columns)
             rows = [row if len(row) == width else (*row, *[None] * (width - len(row))) for row in rows]

@@ -83,9 +83,9 @@ def _subset(sheet: Sheet, n: int) -> None:
         return f"(([bottom]+{height}*([top]-[bottom]))/{shape}+LN({scale}/[left]))/{span}"
 
     fitted = f"ISNUMBER({scale})"
-    ends = [_shown(fitted, f"MAX(0,{at(0)})"), _shown(fitted, f"MIN(0.99,{at(0.96 - 0.04 * (n % 4))})")]
+    ends = [_shown(fitted, f"MAX(0,{at(0)})"), _shown(fitted, f"MIN(0.9999,{at(0.96 - 0.04 * (n % 4))})")]
     height = up(f"{shape}*([@x]*{span}-LN({scale}/[left]))")
-    heading = f'=IF(AND([ready],{fitted}),{name}&""," ")'
+    heading = f'=IF(AND([ready],{fitted}),"  "&{name}," ")'
     sheet.table(
         f"line{n}",
         f"Line of mode or group {n + 1}",
