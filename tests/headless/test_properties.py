@@ -68,7 +68,7 @@ def test_a_plan_gives_what_rewriting_each_formula_would(formula, generator):
 def test_shared_formulas_move_as_openpyxl_moves_them(formula, down, across):
     text = spelling.portable(formula[0])
     expected = Translator(f"={text}", "A1").translate_formula(row_delta=down, col_delta=across)
-    assert f"={syntax.copier(text)(down, across)}".upper() == expected.upper()
+    assert f"={next(iter(syntax.copier(text)([down], across)))}".upper() == expected.upper()
 
 
 @settings(max_examples=150)

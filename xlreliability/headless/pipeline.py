@@ -33,7 +33,20 @@ from xlreliability.headless.save.workbook import saved
 from xlreliability.headless.xlsx.book import Book
 from xlreliability.headless.xlsx.inputs import set_inputs
 
+_SELDOM = 500_000  # new objects between searches
 _ERROR_LOG = threading.Lock()  # there is one log for the process, and each workbook must see only its own
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Python's search for cycles would go over the rows of large ranges again and again, and find none."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_SELDOM)
+    try:
+        yield
+    finally:
+        if usual[0] != _SELDOM:  # else another thread set it, and puts it back
+            gc.set_threshold(*usual)
 
 
 def recalc_bytes(
@@ -43,6 +56,7 @@ def recalc_bytes(
     return recalculated(data, inputs, save, portable)
 
 
+@_seldom_collecting()
 def recalculated(
     data: bytes,
     inputs: Mapping[str, Any] | None,
@@ -98,7 +112,7 @@ def settle(book: Book, layout: Layout, disabled: DisabledOptimisations = Disable
     memory = Memory()
     if holds_text_to_coerce(book):
         disabled |= DisabledOptimisations.NATIVE_COERCION
-    with _ERROR_LOG, _seldom_collecting():
+    with _ERROR_LOG:
         for _ in range(limits.PASSES):
             error_log.clear()
             calculation = calculate(rewrite(book, layout, disabled), layout, memory)
@@ -113,14 +127,3 @@ def settle(book: Book, layout: Layout, disabled: DisabledOptimisations = Disable
         f"the workbook's spills still change size after {limits.PASSES} passes; "
         "look for one whose size depends on its own cells"
     )
-
-
-@contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """Python's search for cycles would go over the rows of large ranges again and again, and find none."""
-    usual = gc.get_threshold()
-    gc.set_threshold(500_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)

@@ -1,5 +1,6 @@
 """Turns a settled calculation into its report."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from xlreliability.cells.values import CellError, Grid
@@ -18,6 +19,7 @@ class Diagnosis(NamedTuple):
     report: Report
     sheets: list[SheetValues]
     uncalculated: set[Place]
+    changed: list[Iterable[int]]  # by sheet, the formulas whose stored result is to be replaced
     calls_ours: bool
     disputes: Disputes
 
@@ -37,7 +39,11 @@ def diagnose(calculation: Calculation, disputes: Disputes | None = None) -> Diag
     disputes = witness.disputes(calculation, errors.uncalculated) if disputes is None else disputes
     warnings = compatibility.warnings(calculation, errors, disputes)
     report = Report(book.directory, sheets, names, {book.label(at): error for at, error in in_cells.items()}, warnings)
-    return Diagnosis(report, sheets, errors.uncalculated, calculation.copy.found.calls_ours, disputes)
+    # A cell that was not calculated shows an error, though the calculator may have come to its stored number.
+    changed: list[Iterable[int]] = [
+        range(len(results.values)) if errors.uncalculated else results.changed for results in calculation.sheets
+    ]
+    return Diagnosis(report, sheets, errors.uncalculated, changed, calculation.copy.found.calls_ours, disputes)
 
 
 def _errors_found(calculation: Calculation) -> dict[Place, CellError]:

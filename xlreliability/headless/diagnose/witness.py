@@ -1,7 +1,7 @@
 """The file as its own witness: compares our results with those that a spreadsheet stored in it."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import NamedTuple, TypeAlias
 
 from xlreliability.cells.values import Cell, CellError
@@ -33,8 +33,7 @@ def differences(calculation: Calculation) -> dict[Place, Difference]:
     book, found = calculation.copy.workbook.book, {}
     for index, results in enumerate(calculation.sheets):
         formulas = book.sheets[index].formulas
-        numeric = {settings for settings in set(formulas.settings) if grid.cell_type(settings) == "n"}
-        for number in _unlike(formulas.settings, formulas.results, results.values, numeric):
+        for number in results.changed:
             at, stored = (formulas.rows[number], formulas.columns[number]), formulas.results[number]
             value = grid.stored_result(formulas.settings[number], stored)
             value = book.stored(index).get(at) if value is None and stored else value
@@ -44,16 +43,6 @@ def differences(calculation: Calculation) -> dict[Place, Difference]:
             if not _agree(book, book.stored(index).get(at), value):
                 found[index, *at] = Difference(book.stored(index).get(at), value)
     return found
-
-
-def _unlike(settings: list[str], stored: list[str], values: list[Cell], numeric: set[str]) -> Iterator[int]:
-    """A quick look at every formula, which passes over the numbers that are the same to the last bit."""
-    for number, (setting, element, value) in enumerate(zip(settings, stored, values, strict=True)):
-        try:
-            if type(value) is not float or setting not in numeric or float(element[3:-4]) != value:
-                yield number
-        except ValueError:
-            yield number
 
 
 def _agree(book: Book, stored: Cell, calculated: Cell) -> bool:
@@ -72,7 +61,9 @@ def disputes(calculation: Calculation, uncalculated: Collection[Place]) -> Dispu
     }
     # A cell with no stored result is no witness, unless a spill has grown into it.
     grown = {at for at, first in first_cells.items() if not layout.written[first].holds(*at[1:])}
-    differing = {at: pair for at, pair in differing.items() if pair.stored is not None or at in grown}
+    differing = {
+        at: pair for at, pair in differing.items() if (pair.stored is not None or at in grown) and not _rounding(*pair)
+    }
     if not differing:
         return {}
     ours = {at for at in _beginnings(calculation, differing) if _calls_ours(book, first_cells.get(at, at))}
@@ -101,6 +92,15 @@ def _calls_ours(book: Book, place: Place) -> bool:
     formulas = book.sheets[place[0]].formulas
     tokens = syntax.tokens(formulas.texts[formulas.index[place[1:]]])
     return any(token.kind == "call" and spelling.our_function(token.text) for token in tokens)
+
+
+def _rounding(stored: Cell, calculated: Cell) -> bool:
+    """Whether they differ as `1-P` does where one computer's exponential ends in another bit than the next one's."""
+    return (
+        type(stored) is float
+        and type(calculated) is float
+        and abs(stored - calculated) <= min(1e-12, abs(stored) / 1e6)
+    )
 
 
 def _near(stored: Cell, calculated: Cell, within: float) -> bool:

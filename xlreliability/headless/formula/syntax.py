@@ -1,8 +1,7 @@
 """Reads a formula into a tree. Operators of one rank stay a flat list, since only the calculator applies them."""
 
 import re
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from xlreliability.headless import limits
@@ -66,11 +65,10 @@ def tokens(formula: str) -> Iterator[Node]:
         yield Node(kind, match[group], match["owner"] or "", match.start(group))
 
 
-def copier(formula: str) -> Callable[[int, int], str]:
-    """A function that gives the formula as it reads some rows down and some columns across."""
+def copier(formula: str) -> Callable[[list[int], int], Iterable[str]]:
+    """A function that gives the formula as it reads at each of some rows down, and some columns across."""
     areas = [token for token in tokens(formula) if token.kind == "area"]
 
-    @cache
     def with_gaps(across: int) -> tuple[str, list[int]]:
         """The formula in that column with a gap for each row that moves, and those rows."""
         text, done = "", 0
@@ -82,9 +80,10 @@ def copier(formula: str) -> Callable[[int, int], str]:
             done = area.end
         return text + formula[done:].replace("%", "%%"), rows
 
-    def copy(down: int, across: int) -> str:
+    def copy(downs: list[int], across: int) -> Iterable[str]:
         text, rows = with_gaps(across)
-        return text % tuple([(row + down - 1) % LAST_ROW + 1 for row in rows])
+        moves = [[(row + down - 1) % LAST_ROW + 1 for down in downs] for row in rows]
+        return map(text.__mod__, zip(*moves, strict=True) if rows else [()] * len(downs))
 
     return copy
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import repeat
 
 from xlreliability.headless.addresses import Area, Place
 from xlreliability.headless.errors import unsupported
@@ -53,10 +54,8 @@ def _sheet_rows(rewritten: RewrittenSheets, index: int) -> str:
         if array.data_table:
             context = RewriteContext(workbook, (index, array.area.top, array.area.left), index)
             texts[number] = context.failure(unsupported("a what-if data table")).text
-    texts = markup.escape_each(texts)
-    cells = zip(formulas.letters, formulas.rows, texts, strict=True)
-    rows = formulas.joined(f'<c r="{letters}{row}"><f>{text}</f></c>' for letters, row, text in cells)
-    del texts, cells
+    rows = formulas.joined(repeat(""), repeat("<f>"), markup.escape_each(texts), repeat("</f>"))
+    del texts
     contents = dict.fromkeys(book.old_array_cells[index], grid.EMPTY)
     parts: dict[Place, grid.Content] = {}
     for position, first in book.further_cells(index, workbook.spills).items():

@@ -1,6 +1,6 @@
 """One pass of the calculator over a working copy, and its results."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
@@ -27,6 +27,7 @@ class SheetResults:
 
     values: list[Cell]
     further: dict[Position, Cell]
+    changed: Sequence[int]  # every formula but those whose stored result is the same number, to the last bit
 
     @cached_property
     def kinds(self) -> set[type]:
@@ -48,7 +49,8 @@ class Calculation:
         for index, sheet in enumerate(book.sheets):
             further = book.further_cells(index, self.copy.workbook.spills)
             values = read(index, zip(sheet.formulas.rows, sheet.formulas.columns, strict=True))
-            results.append(SheetResults(values, dict(zip(further, read(index, further), strict=True))))
+            changed = sheet.formulas.changed(values) if book.has_spreadsheet_results else range(len(values))
+            results.append(SheetResults(values, dict(zip(further, read(index, further), strict=True)), changed))
         return results
 
     def results(self, kind: type[Kind]) -> Iterator[tuple[Place, Kind]]:

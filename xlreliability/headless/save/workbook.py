@@ -33,20 +33,17 @@ def saved(book: Book, layout: Layout, diagnosis: Diagnosis, portable: bool = Fal
 def _sheet(book: Book, layout: Layout, diagnosis: Diagnosis, index: int) -> str:
     sheet, results = book.sheets[index], diagnosis.sheets[index]
     formulas = sheet.formulas
-    settings = {old: markup.without_attributes(old, "t", "vm") for old in set(formulas.settings)}
-    elements = _elements(book, layout, diagnosis, index)
-    cells = (
-        f'<c r="{letters}{row}"{settings[old]}>{element}<v>{repr(value).removesuffix(".0")}</v></c>'
-        if type(value) is float
-        else '<c r="{}{}"{}{content[0]}>{}{content[1]}</c>'.format(
-            letters, row, settings[old], element, content=grid.result_content(value)
-        )
-        for letters, row, old, element, value in zip(
-            formulas.letters, formulas.rows, formulas.settings, elements, results.values, strict=True
-        )
-    )
+    settings, stored, values = list(formulas.settings), list(formulas.results), results.values
+    plain = {old: markup.without_attributes(old, "t", "vm") for old in set(settings)}
+    for number in diagnosis.changed[index]:
+        if type(value := values[number]) is float:
+            settings[number], stored[number] = plain[settings[number]], f"<v>{repr(value).removesuffix('.0')}</v>"
+        else:
+            kind, stored[number] = grid.result_content(value)
+            settings[number] = plain[settings[number]] + kind
     contents = {position: grid.result_content(value) for position, value in results.further.items()}
-    rows = formulas.joined(cells)
+    rows = formulas.joined(settings, _elements(book, layout, diagnosis, index), stored)
+    del stored
     return "".join(
         (_widened(sheet.head, [*results.further, *sheet.inputs]), sheet.with_cells(rows, contents), sheet.tail)
     )

@@ -8,8 +8,9 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, count, groupby, islice, repeat
 
+from xlreliability.cells.values import Cell
 from xlreliability.headless import limits
 from xlreliability.headless.addresses import Area, Position, column_number
 from xlreliability.headless.formula import syntax
@@ -65,29 +66,45 @@ class Formulas:
         texts = markup.uncoded_formula(markup.unescape(_TAG.sub("", joined))).split("\0")[: len(self.rows)]
         for first, *others in self.shared.values():
             copy, row, column = syntax.copier(texts[first]), self.rows[first], self.columns[first]
-            for index in others:
-                texts[index] = texts[index] or copy(self.rows[index] - row, self.columns[index] - column)
+            for at, members in groupby(sorted(others, key=self.columns.__getitem__), self.columns.__getitem__):
+                cells = list(members)
+                for index, text in zip(cells, copy([self.rows[i] - row for i in cells], at - column), strict=True):
+                    texts[index] = texts[index] or text
         return texts
 
     @cached_property
     def index(self) -> dict[Position, int]:
         return {position: index for index, position in enumerate(zip(self.rows, self.columns, strict=True))}
 
-    def joined(self, cells: Iterable[str]) -> str:
-        """The sheet's rows with other XML in place of each formula cell."""
-        pieces = chain.from_iterable(zip(self._between, chain(cells, [""]), strict=True))
+    def changed(self, values: list[Cell]) -> list[int]:
+        """A quick look at every stored result, which passes over the numbers that equal these values."""
+        numeric, found = {given for given in set(self.settings) if grid.cell_type(given) == "n"}, []
+        for number, settings, stored, value in zip(count(), self.settings, self.results, values):
+            try:
+                if float(stored[3:-4]) != value or type(value) is not float or settings not in numeric:
+                    found.append(number)
+            except ValueError:
+                found.append(number)
+        return found
+
+    def joined(self, settings: Iterable[str], *contents: Iterable[str]) -> str:
+        """The sheet's rows, with other attributes in each formula's cell, and the next of each of `contents` inside."""
+        start = self._between, repeat('<c r="'), self.letters, map(str, self.rows), repeat('"'), settings, repeat(">")
+        pieces = chain.from_iterable(zip(*start, *contents, repeat("</c>"), strict=False))
         # In batches, so that the cells of a large sheet are never all in memory at once.
-        return "".join(["".join(islice(pieces, _BATCH)) for _ in range(0, 2 * len(self._between), _BATCH)])
+        return "".join([*iter(lambda: "".join(islice(pieces, _BATCH)), ""), self._between[-1]])
 
     def _read_kinds(self) -> None:
-        parsed: dict[str, dict[str, str]] = {}
+        groups: dict[str, list[int]] = {}
         for index, element in enumerate(self.elements):
             if 't="' not in element:
                 continue
-            tag = element[: element.index(">")]
-            given = parsed.get(tag) or parsed.setdefault(tag, markup.attributes(tag))
+            if group := groups.get(element):  # most cells of a shared formula are spelled alike
+                group.append(index)
+                continue
+            given = markup.attributes(element[: element.index(">")])
             if given.get("t") == "shared":
-                group = self.shared.setdefault(given.get("si", ""), [])
+                groups[element] = group = self.shared.setdefault(given.get("si", ""), [])
                 group.insert(0 if "ref" in given else len(group), index)
             elif given.get("t") in ("array", "dataTable"):
                 written = Area.parse(given.get("ref", "")) or Area.at(1, 1)
