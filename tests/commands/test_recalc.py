@@ -181,3 +181,19 @@ def test_a_file_is_recalculated_without_importing_openpyxl_or_scipy():
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "formualizer" in modules
     assert not {"openpyxl", "scipy"} & set(modules)
+
+
+def test_explain_prints_the_rewritten_formula_and_its_helpers(recalc):
+    status, printed = recalc("book.xlsx", "--explain", "result_answer")
+    assert status == 0
+    assert 'rewritten: ="The scale is "&_TEXT(B1)&" h."' in printed
+    assert "_TEXT(value): " in printed
+    [found] = json.loads(recalc("book.xlsx", "--explain", "inverse", "--json")[1])
+    assert (found["formula"], "sheet_1!$A$1" in found["rewritten"]) == ("1/(S!$A$1-9)", True)
+    assert files() == ["book.xlsx"]
+
+
+@pytest.mark.parametrize(("more", "remedy"), [(["A1"], "holds no formula"), (["B1", "--get", "B1"], "leave the rest out")])
+def test_explain_says_what_it_cannot_do(recalc, more, remedy):
+    status, printed = recalc("book.xlsx", "--explain", *more)
+    assert (status, remedy in printed) == (2, True)

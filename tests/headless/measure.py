@@ -6,7 +6,7 @@ from xlreliability.headless import recalc_bytes
 from xlreliability.headless.formula import spelling, syntax
 from xlreliability.headless.xlsx.book import Book
 
-LEFT_OUT = {"CONVERT", "CHAR", "CODE", "UNICODE"}  # thousands of cases of units and of one computer's characters
+LEFT_OUT = {"CHAR", "CODE", "UNICODE"}  # hundreds of cases of one computer's characters
 
 
 class Outcome(NamedTuple):

@@ -14,6 +14,7 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
+from xlreliability.batch.work import WorkerError
 from xlreliability.calc.extension import wire
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from xlreliability.batch.worker import serve; serve()"
@@ -24,10 +25,6 @@ _THREADED = (
     "VECLIB_MAXIMUM_THREADS",
     "RAYON_NUM_THREADS",
 )
-
-
-class WorkerError(Exception):
-    """A worker process ended, or never started."""
 
 
 def cores() -> int:

@@ -1,6 +1,6 @@
 """Carries out a plan. All reading and writing of files is here, in the caller's process."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -8,10 +8,8 @@ from typing import Any
 
 from xlreliability import files
 from xlreliability.batch.plans import Plan
-from xlreliability.batch.pool import WorkerError
 from xlreliability.batch.progress import Progress
-from xlreliability.batch.schedule import Call, completed
-from xlreliability.batch.work import Done, Job, Outcome, failed, work
+from xlreliability.batch.work import Done, Job, Outcome, WorkerError, failed, work
 from xlreliability.errors import InputError
 from xlreliability.headless.recalculate import check_suffix
 
@@ -22,7 +20,11 @@ def outcomes(plan: Plan, executor: Any, workers: int | None, show_progress: bool
         raise InputError(f"jobs is {workers!r}; give a whole number from 1 up, or leave it out to use every core")
     calls = (_call(job, plan.data) for job in plan.jobs)
     alone = len(plan.jobs) == 1 and executor is None
-    finished = ((0, call()) for call in calls) if alone else completed(calls, executor, workers)
+    finished: Generator[tuple[int, Done | Exception], None, None] = ((0, call()) for call in calls)
+    if not alone:
+        from xlreliability.batch.schedule import completed  # slow to import, and not needed for one workbook
+
+        finished = completed(calls, executor, workers)
     progress = Progress(len(plan.jobs), plan.noun, show_progress)
     early: dict[int, Outcome] = {}
     turn = 0
@@ -37,7 +39,7 @@ def outcomes(plan: Plan, executor: Any, workers: int | None, show_progress: bool
             progress.show(count)
 
 
-def _call(job: Job, data: bytes | None) -> Call:
+def _call(job: Job, data: bytes | None) -> Callable[[], Done]:
     if data is None and Path(job.book).is_dir():
         return partial(failed, job, "this folder cannot be read; check that you may open it")
     try:

@@ -13,6 +13,10 @@ from xlreliability.headless.pipeline import recalculated
 KEY_RESULT = "result_"
 
 
+class WorkerError(Exception):
+    """A worker process ended, or never started."""
+
+
 @dataclass(frozen=True)
 class Job:
     """`inputs` go into every job of a batch. `case` is the number or name of a case, and `case_inputs` its own."""

@@ -1,4 +1,7 @@
-"""Built-in functions that the calculator lacks or gets wrong, by Excel's rules. Names have no `_xlfn.`."""
+"""Built-in functions that the calculator lacks or gets wrong, by Excel's rules. Names have no `_xlfn.`.
+
+Fault: built-ins.
+"""
 
 from xlreliability.headless.builtins import (
     arrays,

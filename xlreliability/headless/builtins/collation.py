@@ -1,4 +1,7 @@
-"""Collation: compares text as Excel does: in any case, and by the alphabet. The calculator does that for ASCII only."""
+"""Collation: compares text as Excel does: in any case, and by the alphabet. The calculator does that for ASCII only.
+
+Fault: collation.
+"""
 
 import unicodedata
 from functools import lru_cache

@@ -18,7 +18,7 @@ from xlreliability.headless.errors import FormulaError, NotCalculatedError
 Reader: TypeAlias = Callable[..., Any]
 Body = TypeVar("Body", bound=Callable[..., Any])
 
-OMITTED = "\x7f-"  # stands for the gap in `F(1,,3)`, which the calculator would turn into 0
+OMITTED = "\x7f-"  # stands for the gap in `F(1,,3)`, which the calculator would turn into 0. Fault: omitted-argument.
 _MOST_ARGUMENTS = 255
 _ARGUMENT_COUNT = "a function has too few or too many arguments; check its brackets and commas"
 

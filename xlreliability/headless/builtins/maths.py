@@ -104,7 +104,7 @@ def randbetween(context: CallContext, low: float, high: float) -> int:
     return context.random.randint(math.ceil(low), max(math.ceil(low), math.floor(high)))
 
 
-supply("RAND")(lambda context: context.random.random())
+supply("RAND")(lambda context: context.random.random())  # Fault: random.
 
 
 @supply("RANDARRAY", integer, integer, number, number, logical, gaps_are_defaults=True)

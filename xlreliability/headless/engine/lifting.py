@@ -5,7 +5,7 @@ element alone. So each element becomes a formula of its own, in a scratch workbo
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import chain, repeat
+from itertools import chain, repeat, starmap
 from typing import Any
 
 from xlreliability.cells.values import Cell, CellError, Grid
@@ -78,10 +78,10 @@ def _in_calculator(function: str, classes: str, date1904: bool, grids: list[Grid
             area = Area.at(1, 1, LAST_ROW if kind == "C" else len(rows), len(rows[0]))
             texts.append(f"whole{index}!{area.absolute}")
     formula, column = f"<f>@({function}({','.join(texts)}))</f>", len(cases[0]) + 1
-    first = "".join(
+    first = (
         _row(row, case, f'<c r="{a1(row, column)}">{formula.format(row)}</c>') for row, case in enumerate(cases, 1)
     )
-    others = ("".join(_row(row, cells) for row, cells in enumerate(rows, 1)) for rows in whole.values())
+    others = (starmap(_row, enumerate(rows, 1)) for rows in whole.values())
     sheets = zip(["cases", *whole], [first, *others], strict=True)
     calculator = Calculator(*minimal_workbook(sheets, "", [], date1904), date1904)
     calculator.calculate({})

@@ -55,6 +55,7 @@ CHOOSE_BY_ELEMENT = names("CHOOSE IFS")  # given an array to choose by, they spr
 TAKE_ARRAYS_AS_VALUES = RETURN_ARRAYS | names("IF IFERROR IFNA TYPE")  # the calculator needs no help with these
 CATCH_ERRORS = names("ERROR.TYPE IFERROR ISERR ISERROR ISNUMBER ISTEXT TYPE")
 # The calculator turns an error in place of their table into another error. The number is the table's argument.
+# Fault: error-as-table.
 READ_TABLES = {"INDEX": 0, "ROWS": 0, "COLUMNS": 0, "MATCH": 1, "VLOOKUP": 1, "HLOOKUP": 1}
 # They search a whole column faster in its short spelling, and find the same.
 SEARCH_COLUMNS = names("MATCH VLOOKUP")

@@ -41,6 +41,7 @@ def _mended(name: str, exprs: list[Expr], classes: list[str]) -> tuple[list[Expr
         exprs = [Expr(f"INDEX({exprs[0].text},1,1)")]
     if name == "INDEX" and len(exprs) == 2 and (area := exprs[0].area) and min(area.height, area.width) > 1:
         raise FormulaError("#REF!", "INDEX of several rows and columns needs both numbers; give 0 for a whole row")
+    # Fault: count-of-error.
     if name == "COUNT":  # it passes over an error that is worked out, as it does over one in a cell
         exprs = [p if p.area or not p.text or p.shape > Shape.PROBABLY_SINGLE else _or_text(p) for p in exprs]
     if name == "SWITCH":  # it compares its first argument with every second one, as = does
@@ -54,7 +55,7 @@ def _mended(name: str, exprs: list[Expr], classes: list[str]) -> tuple[list[Expr
 
 
 def _subtotal(texts: list[str]) -> Expr:
-    """The calculator's SUBTOTAL fails to count numbers among errors."""
+    """The calculator's SUBTOTAL fails to count numbers among errors. Fault: subtotal."""
     own, count = _plain("SUBTOTAL", texts), _plain("COUNT", texts[1:])
     return Expr(f"IFERROR({own},IF(MOD({texts[0]},100)=2,{count},{own}))", Shape.PROBABLY_SINGLE)
 
@@ -95,7 +96,10 @@ def _plain(name: str, texts: list[str]) -> str:
 
 
 def _by_element(context: RewriteContext, name: str, exprs: list[Expr], classes: list[str]) -> str:
-    """Goes through lifting.py where an argument that should be one value turns out to be several."""
+    """Goes through lifting.py where an argument that should be one value turns out to be several.
+
+    Fault: element-by-element.
+    """
     texts = [expr.text for expr in exprs]
     doubtful = [index for index, expr in enumerate(exprs) if classes[index] == "V" and _may_be_many(expr)]
     if not doubtful or name in signatures.TAKE_ARRAYS_AS_VALUES:

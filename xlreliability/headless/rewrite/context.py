@@ -132,7 +132,10 @@ class RewriteContext:
 
     @contextmanager
     def inside(self, name: Name) -> Iterator[Node]:
-        """The tree of a defined name, to be written out where it is used: the calculator knows only plain ranges."""
+        """The tree of a defined name, to be written out where it is used: the calculator knows only plain ranges.
+
+        Fault: named-formula.
+        """
         if name in self._names or len(self._names) > limits.NESTING:
             raise unsupported(f"the name {name.name}, which refers to itself,")
         outer = self.variables, self._scope
@@ -193,7 +196,7 @@ class RewriteContext:
             self.cells_read += max((Area.parse(last) or area).size - area.size, 0)
         if not is_copied(node):
             return expr
-        # The calculator stops at a range written from the bottom up, and misreads A1:A1.
+        # The calculator stops at a range written from the bottom up, and misreads A1:A1. Fault: upside-down-range.
         if node.text.replace("$", "").upper() != str(area):
             self.only_here()
             return expr
@@ -205,7 +208,10 @@ class RewriteContext:
         return expr
 
     def written(self, sheet: str, area: Area) -> Expr:
-        """Whole columns are spelled with their rows, or the calculator would cut each to its own length."""
+        """Whole columns are spelled with their rows, or the calculator would cut each to its own length.
+
+        Fault: whole-columns.
+        """
         self.cells_read += area.width * min(area.height, self.workbook.last_row)
         return Expr(sheet + area.absolute, Shape.REFERENCE if area.size > 1 else Shape.SINGLE, sheet, area)
 
@@ -245,7 +251,7 @@ class RewriteContext:
                 return expr.sheet, expr.area
         raise unsupported(f"{purpose} of a calculated reference")
 
-    def _intersection(self, node: Node) -> Expr:
+    def _intersection(self, node: Node) -> Expr:  # Fault: intersection-operator.
         (sheet, first), (other_sheet, second) = (self._located(part, "an intersection") for part in node.parts)
         if sheet != other_sheet or (common := first.overlap(second)) is None:
             raise FormulaError("#NULL!", "two ranges with a space between them have no cell in common; add a comma")
@@ -264,7 +270,10 @@ class RewriteContext:
         return self.written(sheet, Area.at(cell.top, cell.left))
 
     def size_of(self, node: Node, direction: str) -> Expr:
-        """ROWS or COLUMNS of a range, which the calculator takes for a cycle where the range holds the formula."""
+        """ROWS or COLUMNS of a range, which the calculator takes for a cycle where the range holds the formula.
+
+        Fault: size-is-cycle.
+        """
         expr = self.reference(node)
         assert expr.area is not None
         if direction == "COLUMN" or COPY not in expr.text or ":" not in node.text:
@@ -274,7 +283,7 @@ class RewriteContext:
         return Expr("(ROW({})-ROW({})+1)".format(*map(self.copied, ends)))
 
     def listed(self, node: Node) -> list[Node]:
-        """A union, or a reference across sheets, as its separate ranges."""
+        """A union, or a reference across sheets, as its separate ranges. Fault: union."""
         if node.kind == "union":
             return [single for part in node.parts for single in self.listed(part)]
         if node.kind == "area" and ":" in node.sheet and not references.other_book(node.sheet):

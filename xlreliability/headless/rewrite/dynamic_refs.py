@@ -53,7 +53,10 @@ def _watched(context: RewriteContext, name: str, exprs: list[Expr], is_read: boo
 
 
 def _downward(exprs: list[Expr]) -> list[Expr]:
-    """A negative height or width counts back from the corner, which the calculator does not allow."""
+    """A negative height or width counts back from the corner, which the calculator does not allow.
+
+    Fault: negative-offset.
+    """
     exprs = list(exprs)
     for shift, size in ((1, 3), (2, 4)):
         if size < len(exprs) and (text := exprs[size].text):

@@ -1,4 +1,4 @@
-"""SUBTOTAL leaves out hidden and filtered rows, of which the calculator knows nothing."""
+"""SUBTOTAL leaves out hidden and filtered rows, of which the calculator knows nothing. Fault: hidden-rows."""
 
 from xlreliability.headless.formula.syntax import Node
 from xlreliability.headless.rewrite.context import RewriteContext

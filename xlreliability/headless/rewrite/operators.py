@@ -22,6 +22,7 @@ _AGAINST_EDGES = {
 
 
 def operation(context: RewriteContext, node: Node, operands: list[Expr]) -> Expr:
+    # Fault: fifteen-digits.
     """Excel joins and compares numbers at 15 digits, so that 0.1+0.2=0.3. The calculator uses all 17.
 
     `_COMPARABLE` also puts text in the form of collation.py.
@@ -57,7 +58,10 @@ def _with_powers(context: RewriteContext, marks: list[str], operands: list[Expr]
 
 
 def _power(context: RewriteContext, base: Expr, exponent: Expr) -> Expr:
-    """The calculator's `^` gives 1 for 0^0, the wrong error for 0^-1, and no odd root of a negative number."""
+    """The calculator's `^` gives 1 for 0^0, the wrong error for 0^-1, and no odd root of a negative number.
+
+    Fault: power.
+    """
     shape = computed_shape(base, exponent)
     harmless = context.constant(base) or (context.constant(exponent) or 0) >= 0.5  # none of those can happen
     if harmless and context.native_operators:
@@ -105,7 +109,10 @@ def _against_non_ascii(context: RewriteContext, cells: Expr, mark: str, text: Ex
 
 
 def _in_stages(context: RewriteContext, texts: list[str]) -> str:
-    """Joins operands and operators. The calculator gives up on a very long sum, so that is carried in variables."""
+    """Joins operands and operators. The calculator gives up on a very long sum, so that is carried in variables.
+
+    Fault: long-sum.
+    """
     bindings: list[str] = []
     stage: list[str] = []
     for index, text in enumerate(texts):
@@ -128,7 +135,7 @@ def last_terms(tree: Node) -> tuple[Node, Node, Node] | None:
     return first, tree.parts[signs[-1]], last
 
 
-def snapped(context: RewriteContext, first: Expr, sign: str, last: Expr) -> Expr:
+def snapped(context: RewriteContext, first: Expr, sign: str, last: Expr) -> Expr:  # Fault: residue.
     if "(" in last.text:  # so that it is worked out only once
         variable = context.new_variable()
         text = f"LET({variable},{last.text},_SNAP({first.text}{sign}{variable},{variable}))"

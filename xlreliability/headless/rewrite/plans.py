@@ -7,6 +7,7 @@ its numbers, texts and addresses, and the others only fill the gaps. Digits that
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import lru_cache
+from itertools import repeat
 from operator import itemgetter
 from typing import Any
 
@@ -49,9 +50,7 @@ class Plan:
 
     def fill(self, texts: Iterable[str], rows: Iterable[int]) -> Iterable[str]:
         filled = map(self._template.__mod__, map(self._cut, texts))
-        if OWN_ROW not in self._template:
-            return filled
-        return [text.replace(OWN_ROW, str(row)) for text, row in zip(filled, rows, strict=True)]
+        return map(str.replace, filled, repeat(OWN_ROW), map(str, rows)) if OWN_ROW in self._template else filled
 
 
 def _follows(first: slice, between: str, second: slice, text: str) -> bool:

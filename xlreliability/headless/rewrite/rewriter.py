@@ -51,7 +51,7 @@ class Rewriter(RewriteContext):
             return f"_KEEP({self.caller},{expr.text})"
         if expr.shape is Shape.ARRAY:
             return f"_FIRST({self.caller},{expr.text})"
-        return expr.text if expr.shape is Shape.SINGLE else f"@({expr.text})"
+        return expr.text if expr.shape is Shape.SINGLE else f"@({expr.text})"  # Fault: plain-formulas-spill.
 
     def _whole(self, tree: Node, mode: Mode) -> Expr:
         """Excel gives 0 where a formula's last step is a subtraction that leaves only rounding, as in =1-0.9-0.1."""
@@ -105,7 +105,7 @@ class Rewriter(RewriteContext):
                     raise unsupported("a range that starts or ends at an XLOOKUP")
                 with self.naming_sheets():
                     first, last = (self._visit(part, mode) for part in node.parts)
-                # The calculator accepts such a range only as an argument.
+                # The calculator accepts such a range only as an argument. Fault: calculated-range.
                 return dynamic_refs.located(self, Expr(f"INDEX({first.text}:{last.text},0,0)", Shape.REFERENCE), first)
             case "call":
                 return self._call(node, mode)
@@ -163,7 +163,7 @@ class Rewriter(RewriteContext):
             return None
         if name == "SINGLE":
             expr = self._visit(parts[0], mode)
-            # The calculator's @ does not see the variables of LET.
+            # The calculator's @ does not see the variables of LET. Fault: let-loses-reference.
             return Expr(f"INDEX({expr.text},1,1)") if self.variables and not expr.area else _intersected(expr)
         if name == "ANCHORARRAY":
             return self.spill_of(parts[0])
@@ -180,7 +180,7 @@ class Rewriter(RewriteContext):
         return None
 
     def _formula_of(self, node: Node, name: str, mode: Mode) -> Expr | None:
-        """The calculator would show the rewritten formula, and find one in each cell of a spill."""
+        """The calculator would show the rewritten formula, and find one in each cell of a spill. Fault: formulatext."""
         cells = self._visit(node, mode)
         if cells.area and (sheet := self.sheet_index(cells.sheet)) is not None:
             self.only_here()  # a reference would make the formula depend on the cell's value
@@ -194,7 +194,7 @@ class Rewriter(RewriteContext):
         return Expr(text, Shape.ARRAY if is_array else Shape.SINGLE)
 
     def _numbers_of(self, node: Node, direction: str, mode: Mode) -> Expr:
-        """ROW or COLUMN, of which the calculator gives only the first."""
+        """ROW or COLUMN, of which the calculator gives only the first. Fault: row-of-range."""
         if direction == "ROW" and mode >= Mode.FORCED and _is_counting(node):
             self.only_here()
             return Expr(f"_ROWS({self._value(node.parts[0], mode).text})", Shape.ARRAY)
@@ -253,7 +253,7 @@ class Rewriter(RewriteContext):
         return builtin_call(self, name, exprs, classes)
 
     def _aggregate(self, parts: tuple[Node, ...], mode: Mode) -> Expr | None:
-        """AGGREGATE as SMALL, MEDIAN or the like, which the calculator's own cannot be."""
+        """AGGREGATE as SMALL, MEDIAN or the like, which the calculator's own cannot be. Fault: aggregate."""
         if self.family.variants(parts[0].start, parts[0].end)[0] > 1:
             self.only_here()
         if parts[0].text not in ORDER_STATISTICS:
@@ -287,7 +287,7 @@ class Rewriter(RewriteContext):
         return ",".join(self._visit(part, Mode.ARRAY).text for part in parts)
 
     def _apply(self, function: Expr, parts: tuple[Node, ...]) -> Expr:
-        """The calculator can call a LAMBDA only through a variable."""
+        """The calculator can call a LAMBDA only through a variable. Fault: lambda-call."""
         variable = self.new_variable()
         return Expr(f"LET({variable},{function.text},{variable}({self._arrays(parts)}))", Shape.ARRAY)
 

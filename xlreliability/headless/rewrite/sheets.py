@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import OrderedDict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from xlreliability.headless.addresses import Place
 from xlreliability.headless.optimisations import DisabledOptimisations
@@ -109,7 +110,7 @@ class _Sheet:
             for number, text in zip(members[part], plan.fill(texts[part], rows[part]), strict=True):
                 self.texts[number] = text
             for sheet, stretch in plan.constants.items():
-                constants = zip(rows[part], (text[stretch] for text in texts[part]), strict=True)
+                constants = zip(rows[part], map(itemgetter(stretch), texts[part]), strict=True)
                 self.found.helper_sheets.setdefault(sheet, []).append(
                     grid.column_of_numbers(rewriter.place[2], constants)
                 )

@@ -33,7 +33,7 @@ def holds_text_to_coerce(book: Book) -> bool:
     return any(map(needs_coercion, set(candidates())))
 
 
-def as_number(context: RewriteContext, node: Node, expr: Expr) -> Expr:
+def as_number(context: RewriteContext, node: Node, expr: Expr) -> Expr:  # Fault: coercion.
     if not _may_be_text(node, DisabledOptimisations.NATIVE_COERCION in context.disabled):
         return expr
     text = f"_NUMBER({context.caller},{expr.text})"

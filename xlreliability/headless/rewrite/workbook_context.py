@@ -2,9 +2,11 @@
 
 import hashlib
 import marshal
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 from xlreliability.headless.addresses import Area, Place
 from xlreliability.headless.optimisations import DisabledOptimisations
@@ -38,3 +40,13 @@ class WorkbookContext:
         for place, area in self.spills.items():
             columns[place[0]].update(range(area.left, area.right + 1))
         return columns
+
+    @cached_property
+    def calculated_rows(self) -> dict[tuple[int, int], list[int]]:
+        """By sheet and column, the rows of those cells."""
+        rows = defaultdict(list)
+        for index, sheet in enumerate(self.book.sheets):
+            formulas = zip(sheet.formulas.rows, sheet.formulas.columns, strict=True)
+            for row, column in chain(formulas, self.book.further_cells(index, self.spills)):
+                rows[index, column].append(row)
+        return rows

@@ -1,7 +1,7 @@
 """The throw-away workbook that the calculator is given."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import repeat
 
@@ -34,34 +34,32 @@ def working_copy(workbook: WorkbookContext) -> WorkingCopy:
     return WorkingCopy(workbook, rewritten.found, sheets, data)
 
 
-def _sheets(rewritten: RewrittenSheets) -> Iterator[tuple[str, str]]:
+def _sheets(rewritten: RewrittenSheets) -> Iterator[tuple[str, Iterable[str]]]:
     """Each sheet's name and rows, one at a time, so that only one is in memory as text."""
     book = rewritten.workbook.book
     for index in range(len(book.sheets)):
         yield references.sheet_alias(index), _sheet_rows(rewritten, index)
-    yield _NAMES_SHEET, "".join(_name_rows(rewritten))
+    yield _NAMES_SHEET, _name_rows(rewritten)
     for index, link in enumerate(book.links):
-        yield from ((references.link_alias(index, at), rows) for at, rows in enumerate(link.sheets.values()))
+        yield from ((references.link_alias(index, at), [rows]) for at, rows in enumerate(link.sheets.values()))
     while rewritten.found.helper_sheets:
-        name, columns = rewritten.found.helper_sheets.popitem()
-        yield name, "".join(columns)
+        yield rewritten.found.helper_sheets.popitem()
 
 
-def _sheet_rows(rewritten: RewrittenSheets, index: int) -> str:
+def _sheet_rows(rewritten: RewrittenSheets, index: int) -> Iterator[str]:
     workbook, book = rewritten.workbook, rewritten.workbook.book
     formulas, texts = book.sheets[index].formulas, rewritten.sheet(index)
     for number, array in formulas.arrays.items():
         if array.data_table:
             context = RewriteContext(workbook, (index, array.area.top, array.area.left), index)
             texts[number] = context.failure(unsupported("a what-if data table")).text
-    rows = formulas.joined(repeat(""), repeat("<f>"), markup.escape_each(texts), repeat("</f>"))
-    del texts
+    rows = formulas.pieces(repeat(""), map("<f>".__add__, markup.escape_each(texts)), repeat("</f>"))
     contents = dict.fromkeys(book.old_array_cells[index], grid.EMPTY)
     parts: dict[Place, grid.Content] = {}
     for position, first in book.further_cells(index, workbook.spills).items():
         contents[position] = parts.get(first) or parts.setdefault(first, _part_of(first))
-    rows = _EMPTY_FORMULA.sub("", book.sheets[index].with_cells(rows, contents))
-    return grid.with_classic_errors(grid.with_serial_dates(rows, book.date1904))
+    for piece in book.sheets[index].with_cells(rows, contents):
+        yield grid.with_classic_errors(grid.with_serial_dates(_EMPTY_FORMULA.sub("", piece), book.date1904))
 
 
 def _name_rows(rewritten: RewrittenSheets) -> Iterator[str]:

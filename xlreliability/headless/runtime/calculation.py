@@ -73,7 +73,7 @@ class Calculation:
         workbook, found, wrong = self.copy.workbook, self.copy.found, DisabledOptimisations.NONE
         if any(holds_residue(self.sheets[index].values) for index in found.unsnapped):
             wrong |= DisabledOptimisations.RESIDUE_SCAN
-        if self.calls.supplied.ranges.any_stale(workbook.calculated_columns):
+        if self.calls.supplied.ranges.any_stale(workbook):
             wrong |= DisabledOptimisations.RANGE_CACHE
         if self.calls.needs_callers:
             wrong |= DisabledOptimisations.NO_CALLERS

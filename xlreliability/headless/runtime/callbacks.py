@@ -162,7 +162,10 @@ class Callbacks:
         return to_engine(found if each else found[0][0])
 
     def _keep(self, sheet: float, row: int, column: int, value: Any) -> Any:
-        """Keeps an array, whose further cells each fetch their own value. The calculator itself never spills."""
+        """Keeps an array, whose further cells each fetch their own value. The calculator itself never spills.
+
+        Fault: spill-size.
+        """
         place = _place(sheet, row, column)
         grid = from_engine(value if type(value) is list else [[value]])
         self.arrays[place] = grid = grid if grid and grid[0] else [[CellError("#CALC!")]]

@@ -29,7 +29,7 @@ def _key(sheet: float, *where: Any) -> str | bool:
 
 
 class DynamicRefs:
-    """`cycles` gathers the formulas that reach themselves."""
+    """`cycles` gathers the formulas that reach themselves. Fault: dynamic-cycle."""
 
     def __init__(self, workbook: WorkbookContext) -> None:
         self._workbook = workbook

@@ -15,6 +15,7 @@ from xlreliability.headless.engine.calculator import UNSUPPORTED, Calculator, as
 from xlreliability.headless.names import Range
 from xlreliability.headless.rewrite.expr import ConstantRange
 from xlreliability.headless.rewrite.helpers import RANGE_KEY
+from xlreliability.headless.rewrite.workbook_context import WorkbookContext
 
 _TOP = "\x7f^"  # goes on with a number of rows, and the key of the range whose top they are
 _MOST_CELLS = 3_000_000
@@ -76,16 +77,19 @@ class RangeCache:
             return Top(whole, int(rows)) if type(whole := self.argument(mark + key)) is Table else whole
         return from_engine(given)
 
-    def any_stale(self, calculated_columns: list[set[int]]) -> bool:
+    def any_stale(self, workbook: WorkbookContext) -> bool:
         """Whether a range changed after it was cached. Behind INDIRECT, the calculator may work a cell out twice."""
         for key in self._reused & self._tables.keys():
             sheet, _, cells = key.removeprefix(RANGE_KEY).rpartition("!")
             if not sheet.isdecimal() or not (area := Area.parse(cells)):
                 continue
             rows = self._tables[key].rows
-            for column in calculated_columns[int(sheet)].intersection(range(area.left, area.right + 1)):
-                final = self._calculator.values(int(sheet), [(area.top + row, column) for row in range(len(rows))])
-                were = (as_result(row[column - area.left]) for row in rows)
+            for column in workbook.calculated_columns[int(sheet)].intersection(range(area.left, area.right + 1)):
+                inside = [
+                    row for row in workbook.calculated_rows[int(sheet), column] if 0 <= row - area.top < len(rows)
+                ]
+                final = self._calculator.values(int(sheet), [(row, column) for row in inside])
+                were = (as_result(rows[row - area.top][column - area.left]) for row in inside)
                 if any(a != b and str(a) != str(b) for a, b in zip(were, final, strict=True)):
                     return True
         return False

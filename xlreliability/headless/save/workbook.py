@@ -18,19 +18,19 @@ _DIMENSION = re.compile(rf'(<{markup.PREFIX}dimension\s+ref=")([^"]*)')
 
 def saved(book: Book, layout: Layout, diagnosis: Diagnosis, portable: bool = False) -> bytes:
     parts: dict[str, str | None] = dict(refreshed_charts(book.package, diagnosis.report))
-    for index, sheet in enumerate(book.sheets):
-        if len(sheet.formulas) or sheet.inputs:
-            parts[sheet.part] = _sheet(book, layout, diagnosis, index)
+    edited = ((index, sheet) for index, sheet in enumerate(book.sheets) if len(sheet.formulas) or sheet.inputs)
+    sheets = {sheet.part: _sheet(book, layout, diagnosis, index) for index, sheet in edited}
     if diagnosis.calls_ours:
         parts.update(_keeping_results_on_load(book))
     if book.replaced:
         parts.update(_without_calculation_chain(book))
     if portable:
+        parts.update((part, "".join(sheets.pop(part))) for part in list(sheets))
         parts.update(portable_parts(book, parts))
-    return book.package.saved(parts)
+    return book.package.saved({**parts, **sheets})
 
 
-def _sheet(book: Book, layout: Layout, diagnosis: Diagnosis, index: int) -> str:
+def _sheet(book: Book, layout: Layout, diagnosis: Diagnosis, index: int) -> Iterator[str]:
     sheet, results = book.sheets[index], diagnosis.sheets[index]
     formulas = sheet.formulas
     settings, stored, values = list(formulas.settings), list(formulas.results), results.values
@@ -42,11 +42,9 @@ def _sheet(book: Book, layout: Layout, diagnosis: Diagnosis, index: int) -> str:
             kind, stored[number] = grid.result_content(value)
             settings[number] = plain[settings[number]] + kind
     contents = {position: grid.result_content(value) for position, value in results.further.items()}
-    rows = formulas.joined(settings, _elements(book, layout, diagnosis, index), stored)
-    del stored
-    return "".join(
-        (_widened(sheet.head, [*results.further, *sheet.inputs]), sheet.with_cells(rows, contents), sheet.tail)
-    )
+    yield _widened(sheet.head, [*results.further, *sheet.inputs])
+    yield from sheet.with_cells(formulas.pieces(settings, _elements(book, layout, diagnosis, index), stored), contents)
+    yield sheet.tail
 
 
 def _elements(book: Book, layout: Layout, diagnosis: Diagnosis, index: int) -> list[str]:

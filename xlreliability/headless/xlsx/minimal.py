@@ -3,6 +3,7 @@
 import io
 import zipfile
 from collections.abc import Iterable
+from itertools import chain
 
 from xlreliability.headless.xlsx import markup
 
@@ -12,12 +13,12 @@ _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 
 
 def minimal_workbook(
-    sheets: Iterable[tuple[str, str]],
+    sheets: Iterable[tuple[str, Iterable[str]]],
     strings: str,
     names: Iterable[tuple[str, int | None, str]],
     date1904: bool,
 ) -> tuple[list[str], bytes]:
-    """The sheets' names, and the least .xlsx that holds them. It has no styles, so that dates stay numbers."""
+    """The sheets' names, and a file of their rows, given in pieces. It has no styles, so that dates stay numbers."""
     quote = markup.escape_attribute
     defined = "".join(
         f'<definedName name="{quote(name)}"'
@@ -44,9 +45,9 @@ def minimal_workbook(
     return titles, buffer.getvalue()
 
 
-def _write_sheet(archive: zipfile.ZipFile, index: int, name: str, rows: str) -> str:
+def _write_sheet(archive: zipfile.ZipFile, index: int, name: str, rows: Iterable[str]) -> str:
     with archive.open(f"xl/sheet{index}.xml", "w") as stream:
-        for piece in (f"<worksheet {_MAIN}><sheetData>", rows, "</sheetData></worksheet>"):
+        for piece in chain([f"<worksheet {_MAIN}><sheetData>"], rows, ["</sheetData></worksheet>"]):
             stream.write(piece.encode())
     return name
 

@@ -5,7 +5,7 @@ import posixpath
 import re
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
@@ -25,7 +25,7 @@ _SUFFIXES = {
 }
 _COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 _ENCRYPTED = "the workbook is encrypted; remove its password in Excel (File > Info > Protect Workbook) and save it"
-_LARGE_PART = 1_000_000
+_LARGE = 2_000_000  # bytes when unpacked
 _OUR_COMMENT = b"calculated by xlreliability"  # the archive's comment, which goes when another program saves the file
 
 
@@ -118,31 +118,21 @@ class Package:
             changes[listing] = re.sub(entry, "", replaced.get(listing) or self.text(listing))
         return changes
 
-    def saved(self, replaced: Mapping[str, str | None]) -> bytes:
-        """The file with some XML parts replaced. None removes a part."""
-        texts = {_key(part): text for part, text in replaced.items()}
+    def saved(self, replaced: Mapping[str, Iterable[str] | None]) -> bytes:
+        """The file with some XML parts replaced, each by a text or by its pieces. None removes a part."""
+        texts = {_key(part): [text] if isinstance(text, str) else text for part, text in replaced.items()}
         buffer = io.BytesIO()
-        with zipfile.ZipFile(buffer, "w") as archive:
+        # The quickest level packs a large sheet three times faster, into a file about a fifth larger.
+        with zipfile.ZipFile(
+            buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1 if self.size > _LARGE else 6
+        ) as archive:
             archive.comment = _OUR_COMMENT
             for key, entry in self._entries.items():
-                if key not in texts:
-                    data = self.read(entry.filename)
-                elif (text := texts[key]) is not None:
-                    data = _encoded(text)
-                else:
-                    continue
-                # The quickest level packs a large sheet three times faster, into a file about a fifth larger.
-                level = 1 if len(data) > _LARGE_PART else 6
-                archive.writestr(zipfile.ZipInfo(entry.filename, entry.date_time), data, zipfile.ZIP_DEFLATED, level)
+                if (pieces := texts.get(key, ())) is not None:
+                    with archive.open(entry.filename, "w") as stream:
+                        stream.write(markup.DECLARATION.encode() if key in texts else self.read(entry.filename))
+                        stream.writelines(map(str.encode, pieces))
         return buffer.getvalue()
-
-
-def _encoded(text: str) -> bytes:
-    """A part with its declaration, encoded in pieces so that a large one is copied only once."""
-    data = io.BytesIO()
-    data.write(markup.DECLARATION.encode())
-    data.writelines(text[start : start + _LARGE_PART].encode() for start in range(0, len(text), _LARGE_PART))
-    return data.getvalue()
 
 
 def relationships_part(part: str) -> str:

@@ -1,4 +1,7 @@
-"""Works out the cells behind references that the calculator cannot follow: tables, other workbooks, 3-D."""
+"""Works out the cells behind references that the calculator cannot follow: tables, other workbooks, 3-D.
+
+Fault: across-sheets.
+"""
 
 import re
 from typing import NamedTuple

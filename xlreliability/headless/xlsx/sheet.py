@@ -5,20 +5,22 @@ Other cells are read only when something asks for them.
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, count, groupby, islice, repeat
+from itertools import count, groupby, islice
+
+import numpy as np
 
 from xlreliability.cells.values import Cell
 from xlreliability.headless import limits
-from xlreliability.headless.addresses import Area, Position, column_number
+from xlreliability.headless.addresses import Area, Position
 from xlreliability.headless.formula import syntax
 from xlreliability.headless.xlsx import grid, markup
 
 # Excel leaves an empty <f> in the further cells of a volatile array formula: that is not a formula.
 _FORMULA_CELL = re.compile(
-    r'<c r="([A-Z]++)([0-9]++)"([^>]*+)>\s*+'
+    r'(<c r="[A-Z]++[0-9]++")([^>]*+)>\s*+'
     r'(<f(?:>|\s[^>]*+(?<!/)>)[^<]++</f>|<f\s[^>]*t="(?:shared|dataTable)"[^>]*>(?:</f>)?)'
     r"(<v>[^<]*+</v>|.*?)</c>",
     re.DOTALL,
@@ -37,19 +39,25 @@ class ArrayFormula:
     data_table: bool = False
 
 
+def _positions(starts: list[str]) -> tuple[list[int], list[int]]:
+    """The rows and columns of cells that start like `<c r="B7"`, worked out all at once."""
+    characters = np.array(starts, "S17").view(np.uint8).reshape(-1, 17)
+    rows, columns = np.zeros((2, len(starts)), np.int64)
+    for codes in characters.T[len('<c r="') :]:
+        rows = np.where((codes >= ord("0")) & (codes <= ord("9")), rows * 10 + codes - ord("0"), rows)
+        columns = np.where(codes >= ord("A"), columns * 26 + codes - ord("@"), columns)
+    return rows.tolist(), columns.tolist()
+
+
 class Formulas:
     """The formula cells of a sheet, in the file's order."""
 
     def __init__(self, rows: str) -> None:
         pieces = _FORMULA_CELL.split(rows)
-        self._between = pieces[::6]
-        self.letters = pieces[1::6]
-        self.rows = list(map(int, pieces[2::6]))
-        self.settings = pieces[3::6]
-        self.elements = pieces[4::6]
-        self.results = pieces[5::6]  # as stored, usually a <v> element
+        # `results` are as stored: usually a <v> element.
+        self._between, self._addresses, self.settings, self.elements, self.results = (pieces[i::5] for i in range(5))
         del pieces
-        self.columns = list(map(column_number, self.letters))
+        self.rows, self.columns = _positions(self._addresses)
         self.arrays: dict[int, ArrayFormula] = {}
         self.shared: dict[str, list[int]] = {}  # each group's cells, the one that holds its text first
         if 't="shared' in rows or 't="array' in rows or 't="dataTable' in rows:
@@ -87,12 +95,12 @@ class Formulas:
                 found.append(number)
         return found
 
-    def joined(self, settings: Iterable[str], *contents: Iterable[str]) -> str:
-        """The sheet's rows, with other attributes in each formula's cell, and the next of each of `contents` inside."""
-        start = self._between, repeat('<c r="'), self.letters, map(str, self.rows), repeat('"'), settings, repeat(">")
-        pieces = chain.from_iterable(zip(*start, *contents, repeat("</c>"), strict=False))
-        # In batches, so that the cells of a large sheet are never all in memory at once.
-        return "".join([*iter(lambda: "".join(islice(pieces, _BATCH)), ""), self._between[-1]])
+    def pieces(self, settings: Iterable[str], elements: Iterable[str], results: Iterable[str]) -> Iterator[str]:
+        """The sheet's rows with other formula cells, in pieces, so that a large sheet need not be copied whole."""
+        cells = zip(self._between, self._addresses, settings, elements, results, strict=False)
+        while piece := "".join([f"{a}{b}{c}>{d}{e}</c>" for a, b, c, d, e in islice(cells, _BATCH)]):
+            yield piece
+        yield self._between[-1]
 
     def _read_kinds(self) -> None:
         groups: dict[str, list[int]] = {}
@@ -161,9 +169,9 @@ class Sheet:
                 styles |= dict.fromkeys(range(int(first), int(last[:5]) + 1), f' s="{style}"')
         return lambda column: styles.get(column, "")
 
-    def with_cells(self, rows: str, contents: Mapping[Position, grid.Content]) -> str:
-        """`rows`, a version of this sheet's, with some cells replaced."""
-        return grid.put_cells(rows, contents, self._column_style) if contents else rows
+    def with_cells(self, rows: Iterable[str], contents: Mapping[Position, grid.Content]) -> Iterable[str]:
+        """`rows`, a version of this sheet's in pieces, with some cells replaced."""
+        return [grid.put_cells("".join(rows), contents, self._column_style)] if contents else rows
 
     def set_inputs(self, contents: Mapping[Position, grid.Content]) -> None:
         """Replaces cells as a user would.
@@ -181,6 +189,6 @@ class Sheet:
                 for index in group:
                     formula = f"<f>{markup.write_string(formulas.texts[index])}</f>"
                     copies[formulas.rows[index], formulas.columns[index]] = ("", formula)
-        self.rows = self.with_cells(self.rows, {**copies, **contents})
+        self.rows = "".join(self.with_cells([self.rows], {**copies, **contents}))
         self.inputs.update(contents)
         del self.formulas
