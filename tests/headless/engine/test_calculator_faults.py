@@ -70,6 +70,13 @@ def bare(book):
     return calculator.values(0, [(2, 5)])[0]
 
 
+def workbook(formula, name, more=()):
+    book = plain_book(DATA | {"E2": "=" + formula} | dict(more), {"scale": "WEIBULL_SCALE(2,1)"}, T={"A1": 5})
+    book["S"].row_dimensions[3].hidden = name == "hidden-rows"
+    book["S"].title = "sheet1" if name == "sheet-names" else "S"
+    return book
+
+
 def shown(value):
     return repr(getattr(value, "code", float(value) if type(value) is int else value))
 
@@ -77,9 +84,7 @@ def shown(value):
 @pytest.mark.parametrize("name", FAULTS)
 def test_the_fault_is_still_there_and_is_worked_around(name):
     formula, expected, *more = FAULTS[name]
-    book = plain_book(DATA | {"E2": "=" + formula} | dict(*more), {"scale": "WEIBULL_SCALE(2,1)"}, T={"A1": 5})
-    book["S"].row_dimensions[3].hidden = name == "hidden-rows"
-    book["S"].title = "sheet1" if name == "sheet-names" else "S"
+    book = workbook(formula, name, *more)
     assert shown(calculated(book)[book.sheetnames[0] + "!E2"]) == shown(expected)
     assert shown(bare(book)) != shown(expected), "the calculator has been mended: remove the workaround"
 
@@ -87,3 +92,7 @@ def test_the_fault_is_still_there_and_is_worked_around(name):
 def test_every_fault_marks_a_workaround():
     source = "".join(path.read_text("utf-8") for path in Path(xlreliability.headless.__file__).parent.rglob("*.py"))
     assert set(re.findall(r"Fault: ([a-z-]+)", source)) - {"some-name"} == FAULTS.keys()
+
+
+def test_the_bare_calculator_is_right_where_it_has_no_fault():
+    assert bare(workbook("WEIBULL_SCALE(SUM(A1:A3),1)*T!A1", "")) == 30
