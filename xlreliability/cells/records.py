@@ -42,6 +42,13 @@ class _Range:
     def of(cls, argument: Argument, value: Any) -> "_Range":
         if type(value) is np.ndarray and value.ndim == 1 and value.size and value.dtype.kind in "biufU":
             cells, height, width = value.tolist(), len(value), 1
+        elif (
+            type(value) is list
+            and set(map(type, value)) == {list}
+            and value[0] == [None]
+            and value.count([None]) == len(value)
+        ):
+            cells, height, width = [], len(value), 1  # an optional column that nobody has filled
         else:
             grid = as_grid(value)
             cells, height, width = list(chain.from_iterable(grid)), len(grid), len(grid[0])

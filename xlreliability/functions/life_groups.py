@@ -64,7 +64,7 @@ def life_fit_by(
     first appearance, and one with no fit stays, with the reason in its note. Where `"adjusted"` bounds do not hold for
     a group, it gets likelihood bounds, and its note says so.
     """
-    columns = (times, failed, counts, entry, last_good)
+    columns: tuple[Any, ...] = (times, failed, counts, entry, last_good)
     Sample.of_times(*columns)  # refuses a faulty row by its place in the whole log
     table = []
     for name, rows in zip(groups.names, groups.rows(), strict=True):

@@ -140,3 +140,8 @@ def test_the_goodness_statistic_is_anderson_darling_on_the_total_time_on_test():
     known = {"loc": 0, "scale": failed.sum() + 0.5}  # at the fit, the whole time on test is the number of failures
     expected = stats.goodness_of_fit(stats.uniform, on_test, known_params=known, n_mc_samples=1).statistic
     assert xl.life_goodness(times, failed, entry=entry).statistic == close(expected, 1e-8)
+
+
+def test_plotted_points_stay_below_1_when_units_enter_one_after_another():
+    cdf = xl.plot_positions([1, 2, 3, 4, 5, 6], entry=[0, 1, 2, 3, 4, 5]).column("cdf")
+    assert (np.diff([0, *cdf, 1]) > 0).all()

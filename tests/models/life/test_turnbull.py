@@ -73,3 +73,8 @@ def test_a_long_curve_is_thinned_to_its_own_rows():
     assert len({row[0] for row in thinned[1:]}) == 20
     assert all(row in whole for row in thinned)
     assert (thinned[1], thinned[-1]) == (whole[1], whole[-1])
+
+
+def test_a_failure_among_a_trillion_units_keeps_its_step():
+    table = xl.kaplan_meier([1, 2, 9, 9], [1, 0, 1, 0], [1, 1e12, 1, 1], last_good=[None, None, 5, None])
+    assert table.column("at_risk") == close([1e12 + 3, 2], 1e-9)

@@ -25,10 +25,10 @@ class CompetingRisks:
         self._curves = [mode.curve for mode in modes]
 
     def survival(self, t: FloatArray) -> Floats:
-        return np.prod([mode.survival(t) for mode in self._modes], axis=0)
+        return math.prod(mode.survival(t) for mode in self._modes)
 
     def hazard(self, t: FloatArray) -> Floats:
-        return np.sum([mode.hazard(t) for mode in self._modes], axis=0)
+        return sum(mode.hazard(t) for mode in self._modes)
 
     def life(self, survival: FloatArray) -> Floats:
         # By then no mode has done more than all together, and some mode has done at least an equal part.

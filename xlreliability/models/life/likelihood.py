@@ -4,6 +4,7 @@ It sums the terms that `observations` gives row by row, without forming them, wh
 """
 
 import math
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ import numpy as np
 from xlreliability.arrays import FloatArray
 from xlreliability.models.life import search
 from xlreliability.models.life.axis import Axis
-from xlreliability.models.life.laws.base import Law
+from xlreliability.models.life.laws.base import Law, Standard
 from xlreliability.models.life.observations import Spans
 from xlreliability.models.life.sample import Sample
 
@@ -67,7 +68,7 @@ class Block:
         np.multiply(counts, y, out=self._weights[1])
         np.multiply(self._weights[1], y, out=self._weights[2])
 
-    def sums(self, value: FloatArray, first: FloatArray, second: FloatArray) -> tuple[float, ...]:
+    def sums(self, value: FloatArray, first: FloatArray, second: FloatArray) -> Sequence[float]:
         along_a, along_b = self._weights[:2].dot(first).tolist()
         aa, ab, bb = self._weights.dot(second).tolist()
         return float(self.counts.dot(value)), -along_a, along_b, aa, -ab, bb
@@ -91,12 +92,18 @@ class Likelihood:
         # The rarer the failures, the deeper they lie in a tail, where the likelihood changes faster with the shape.
         self._drift_step = 1e-3 / (1 + math.log1p(sample.suspensions / sample.failures) / 2)
         groups = [(self.failed, "density"), (self.running, "survival")]
-        self.failed_by = self.spans = None
+        self.failed_by = None
+        self.spans: list[Spans] = []
+        self._interval_sums: list[Callable[[Standard, float, float], Sequence[float]]] = []
         if sample.has_intervals:
             closed = axis.holds(intervals.lower)
             self.failed_by = WeightedPoints(axis.position(intervals.upper[~closed]), intervals.counts[~closed])
             groups.append((self.failed_by, "failure"))
-            self.spans = Spans(intervals.where(closed), axis) if closed.any() else None
+            for late in (False, True) if sample.is_truncated else (False,):
+                rows = (closed & (intervals.from_entry == late)).nonzero()[0]
+                for start in range(0, len(rows), _BLOCK // 2):
+                    self.spans.append(spans := Spans(intervals.where(rows[start : start + _BLOCK // 2]), axis))
+                    self._interval_sums.append(spans.sums_from_entry if late else spans.sums)
         self.is_truncated = sample.is_truncated
         self._first_entry = -math.inf
         if self.is_truncated:
@@ -123,9 +130,8 @@ class Likelihood:
         """The value and the derivatives in a. Those in b leave out any change in the distribution of z."""
         standard, r = self.law.standard(b), self.exact_failures
         parts = [block.sums(*getattr(standard, kind)(b * block.y - a)) for block, kind in self._groups]
-        if self.spans:
-            terms = self.spans.conditional_terms(standard, a, b)
-            parts.append(np.einsum("kr,r->k", terms, self.spans.counts).tolist())
+        for sums in self._interval_sums:
+            parts.append(sums(standard, a, b))
         return Point(*map(sum, zip((r * math.log(b), 0.0, r / b, 0.0, 0.0, -r / b / b), *parts, strict=True)))
 
     def at(self, a: float, b: float) -> Point:

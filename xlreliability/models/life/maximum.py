@@ -89,8 +89,7 @@ def _start(sample: Sample, likelihood: Likelihood, fixed_b: float | None) -> tup
     parts = [
         (points.y, points.counts) for points in (likelihood.failed, likelihood.running, likelihood.failed_by) if points
     ]
-    if likelihood.spans:
-        parts.append((likelihood.spans.ends[1], likelihood.spans.counts))
+    parts += [(spans.ends[1], spans.counts) for spans in likelihood.spans]
     y, counts = (np.concatenate(part) for part in zip(*parts, strict=True))
     low, high = likelihood.axis.position(np.array([sample.first_failure, sample.longest_run])).tolist()
     y = np.minimum(y - high, 0.0)

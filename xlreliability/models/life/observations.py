@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from xlreliability.arrays import FloatArray, Floats
+from xlreliability.arrays import BoolArray, FloatArray, Floats
 from xlreliability.models.life.axis import Axis
 from xlreliability.models.life.laws.base import Standard, Terms, log_complement
 from xlreliability.models.life.sample import Intervals, Sample
@@ -88,10 +88,50 @@ class Spans:
         self.ends = np.array([axis.position(intervals.lower), axis.position(intervals.upper)])
         self._width = axis.width(intervals.lower, intervals.upper)
         self._nodes = self.ends[0] + _GAUSS[:, np.newaxis] * self._width
-        self._from_entry = intervals.from_entry.nonzero()[0]
 
     def terms(self, standard: Standard, a: Floats, b: Floats) -> FloatArray:
         """As `Observations.terms`. With single numbers for a and b, the array is (6, rows)."""
+        value, y, first, second, shares, narrow = self._pairs(standard, a, b)
+        each = _by_chain_rule((y, first, second), y, np.empty((6, *y.shape)))
+        terms = each[:, 0] * shares[0] + each[:, 1] * shares[1]
+        apart = each[1:3, 0] - each[1:3, 1]
+        spread = apart * (shares[0] * shares[1])
+        terms[0] = value
+        terms[2] += narrow / b
+        terms[3:5] += spread[0] * apart
+        terms[5] += spread[1] * apart[1] - narrow / b / b
+        return terms
+
+    def sums(self, standard: Standard, a: float, b: float) -> list[float]:
+        """The terms times the counts, added up."""
+        value, y, first, second, shares, narrow = self._pairs(standard, a, b)
+        weights, spread = self.counts * shares, self.counts * shares[0] * shares[1]
+        along_b, mixed = first * y, second * y
+        apart_a, apart_b = first[0] - first[1], along_b[0] - along_b[1]
+        densities = self.counts[narrow].sum()
+        sums = (
+            self.counts.dot(value),
+            -np.vdot(weights, first),
+            np.vdot(weights, along_b) + densities / b,
+            np.vdot(weights, second) + spread.dot(apart_a * apart_a),
+            -np.vdot(weights, mixed) - spread.dot(apart_a * apart_b),
+            np.vdot(weights, mixed * y) + spread.dot(apart_b * apart_b) - densities / b / b,
+        )
+        return list(map(float, sums))
+
+    def sums_from_entry(self, standard: Standard, a: float, b: float) -> list[float]:
+        """The sums, given that each unit survived to the start of its interval.
+
+        That is taken away row by row, since far in the tail both parts are huge and the failure is simply certain.
+        """
+        y = self.ends[0]
+        given = _by_chain_rule(standard.survival(b * y - a), y, np.empty((6, len(y))))
+        return np.where(given[0] < -1e15, 0.0, self.terms(standard, a, b) - given).dot(self.counts).tolist()
+
+    def _pairs(
+        self, standard: Standard, a: Floats, b: Floats
+    ) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray, FloatArray, BoolArray]:
+        """The log-probability; the two terms' positions, derivatives in z and shares; and which rows are narrow."""
         ends, nodes = (self.ends, self._nodes) if np.ndim(b) == 0 else (self.ends[:, None], self._nodes[:, None])
         z, width = b * ends - a, b * self._width
         _, steepness, curvature = standard.density(z[1])
@@ -104,30 +144,10 @@ class Spans:
                 parts[:, :, rows] = tail(z[:, rows])
 
         ratio = parts[0, 1] - parts[0, 0]
-        log_sum = np.where(narrow, np.logaddexp(0, ratio), log_complement(ratio))
-        shares = np.array([np.exp(-log_sum), np.where(narrow, 1, -1) * np.exp(ratio - log_sum)])
-        parts[1:] = np.where(shares == 0, 0.0, parts[1:])  # an end so far out that its tail has overflowed
-        each = _by_chain_rule((parts[0], parts[1], parts[2]), y, np.empty((6, *y.shape)))
-        terms = each[:, 0] * shares[0] + each[:, 1] * shares[1]
-        apart = each[1:3, 0] - each[1:3, 1]
-        spread = apart * (shares[0] * shares[1])
-        terms[0] = parts[0, 0] + log_sum
-        terms[3:5] += spread[0] * apart
-        terms[5] += spread[1] * apart[1]
+        log_sum, sign, value = log_complement(ratio), np.where(narrow, 1.0, -1.0), parts[0, 0]
         if narrow.any():
-            terms[0] += np.where(narrow, np.log(width / 2), 0.0)
-            terms[2] += narrow / b
-            terms[5] -= narrow / b / b
-        return terms
-
-    def conditional_terms(self, standard: Standard, a: float, b: float) -> FloatArray:
-        """The terms, given survival to the start of those intervals that begin at a late entry.
-
-        Subtracted row by row, since far in the tail both parts are huge and the failure is simply certain.
-        """
-        terms = self.terms(standard, a, b)
-        if len(rows := self._from_entry):
-            y = self.ends[0, rows]
-            given = _by_chain_rule(standard.survival(b * y - a), y, np.empty((6, len(y))))
-            terms[:, rows] = np.where(given[0] < -1e15, 0.0, terms[:, rows] - given)
-        return terms
+            log_sum[narrow] = np.logaddexp(0, ratio[narrow])
+            value = value + np.where(narrow, np.log(width / 2), 0.0)
+        shares = np.array([np.exp(-log_sum), sign * np.exp(ratio - log_sum)])
+        first, second = np.where(shares == 0, 0.0, parts[1:])  # an end so far out that its tail has overflowed
+        return value + log_sum, y, first, second, shares, narrow

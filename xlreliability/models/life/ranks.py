@@ -1,6 +1,5 @@
 """Median ranks, and the Weibull line through them."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -46,11 +45,16 @@ def median_ranks(sample: Sample) -> Ranks:
         )
     sample = sample.with_ties()
     times = np.sort(np.repeat(sample.failed.times, sample.failed.counts.astype(np.intp)))
-    left = np.arange(len(times), 0, -1) + sample.suspended.reaching(times) - sample.entered.reaching(times)
+    left = np.arange(len(times), 0, -1) + sample.suspended.reaching(times)
+    if sample.is_truncated:
+        left -= sample.entered.reaching(times)
     # The step between ranks changes only where units were suspended, or entered, since the last failure.
     steps = np.cumprod(np.append(units + 1, left[:-1]) / (left + 1))
     ranks = np.cumsum(steps)
-    return Ranks(times, ranks, (ranks - 0.3) / (units + 0.4), (left * steps - 0.3) / (units + 0.4))
+    # With late entry a rank can come closer than 1 to units + 1. Benard's 0.3 then shrinks, to keep the cdf below 1.
+    rest = left * steps
+    offsets = 0.3 * np.minimum(rest, 1) if sample.is_truncated else 0.3
+    return Ranks(times, ranks, (ranks - (0.6 - offsets)) / (units + 0.4), (rest - offsets) / (units + 0.4))
 
 
 def rank_regression(sample: Sample, time_on_rank: bool, shape: float | None) -> Curve:
@@ -70,4 +74,4 @@ def rank_regression(sample: Sample, time_on_rank: bool, shape: float | None) -> 
             )
         dx, dy = x - x.mean(), y - y.mean()
         shape = float(dy.dot(dy) / dx.dot(dy) if time_on_rank else dx.dot(dy) / dx.dot(dx))
-    return Curve(law, axis, shape * math.fsum(x) / len(x) - float(y.mean()), shape)
+    return Curve(law, axis, float(shape * x.mean() - y.mean()), shape)

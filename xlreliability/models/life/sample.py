@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlreliability.arrays import BoolArray, FloatArray
+from xlreliability.arrays import BoolArray, FloatArray, IntArray
 from xlreliability.errors import NoSolutionError, RowError
 from xlreliability.models.life.ties import tied, with_ties
 
@@ -25,6 +25,8 @@ class Times(NamedTuple):
 
     def reaching(self, ages: FloatArray) -> FloatArray:
         """How many of the units have a time at or after each age."""
+        if (self.counts == 1).all():
+            return np.subtract(len(self.times), np.searchsorted(np.sort(self.times), ages), dtype=float)
         order = np.argsort(self.times)
         from_here = np.append(np.cumsum(self.counts[order][::-1])[::-1], 0.0)
         return from_here[np.searchsorted(self.times[order], ages)]
@@ -43,7 +45,7 @@ class Intervals(NamedTuple):
     counts: FloatArray
     from_entry: BoolArray  # whether the unit entered late, at `lower`, and was never seen working after that
 
-    def where(self, chosen: BoolArray | slice) -> "Intervals":
+    def where(self, chosen: BoolArray | IntArray | slice) -> "Intervals":
         return Intervals(self.lower[chosen], self.upper[chosen], self.counts[chosen], self.from_entry[chosen])
 
 
@@ -97,7 +99,9 @@ class Sample:
         cls, lower: FloatArray, upper: FloatArray, counts: FloatArray | None = None, entry: FloatArray | None = None
     ) -> "Sample":
         """Inspection data: an infinite `upper` is a suspension, and equal ends are an exact failure."""
-        exact, running = (lower >= upper) & tied(lower, upper), np.isinf(upper)
+        exact, running = lower == upper, np.isinf(upper)
+        if (lower > upper).any():
+            exact = (lower >= upper) & tied(lower, upper)
         _refuse(
             (lower > upper) & ~exact,
             "upper in {row} is below lower; swap them, or leave upper blank for units still running",
@@ -182,11 +186,13 @@ class Sample:
         failed, suspended, entered, lower, upper = with_ties(
             self.failed.times, self.suspended.times, self.entered.times, intervals.lower, intervals.upper
         )
+        if failed is self.failed.times:
+            return self
         return replace(
             self,
-            failed=self.failed._replace(times=failed),
-            suspended=self.suspended._replace(times=suspended),
-            entered=self.entered._replace(times=entered),
+            failed=Times(failed, self.failed.counts),
+            suspended=Times(suspended, self.suspended.counts),
+            entered=Times(entered, self.entered.counts),
             interval_censored=intervals._replace(lower=lower, upper=upper),
         )
 

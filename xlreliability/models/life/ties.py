@@ -28,16 +28,23 @@ def tied(first: FloatArray, second: FloatArray) -> BoolArray:
 
 def with_ties(*columns: FloatArray) -> list[FloatArray]:
     """The columns, with one value for all the times that are tied: the one that looks typed, or else the least."""
-    values, places = np.unique(np.concatenate(columns), return_inverse=True)
-    joins = tied(values[:-1], values[1:])
-    if not joins.any():
+    values = np.sort(np.concatenate(columns))
+    gaps = values[1:] - values[:-1]
+    near = ((gaps > 0) & (gaps <= _OF_ITSELF * values[1:]) & (gaps < np.inf)).nonzero()[0]
+    if not len(near):
         return list(columns)
-    starts = np.append(True, ~joins)
+    longest = values[np.searchsorted(values, np.inf) - 1]
+    values = np.unique([*values[near], *values[near + 1], longest])
+    starts = np.append(True, ~tied(values[:-1], values[1:]))
     runs, chosen = np.cumsum(starts) - 1, values[starts]
-    members = (~starts).nonzero()[0]
-    members = members[_typed(values[members])]
-    chosen[runs[members]] = values[members]
-    return np.split(chosen[runs][places], np.cumsum([len(column) for column in columns[:-1]], dtype=np.intp))
+    typed = _typed(values) & ~starts
+    chosen[runs[typed]] = values[typed]
+    moved = chosen[runs] != values
+    old, new, result = values[moved], chosen[runs][moved], [column.copy() for column in columns]
+    for column in result:
+        rows = np.isin(column, old)
+        column[rows] = new[np.searchsorted(old, column[rows])]
+    return result
 
 
 def _typed(times: FloatArray) -> BoolArray:

@@ -53,7 +53,7 @@ class _Cells(NamedTuple):
         size, single = len(self.survivors) + 1, self.last - self.first == 1
         wide = np.where(single, 0.0, values)  # exact failures stay out of the running sum, and keep their digits
         steps = np.bincount(self.first, wide, size) - np.bincount(self.last, wide, size)
-        return (np.cumsum(steps) + np.bincount(self.first, values - wide, size))[:-1]
+        return np.add(np.cumsum(steps), np.bincount(self.first, values - wide, size), dtype=float)[:-1]
 
     def spent(self, hazards: FloatArray) -> FloatArray:
         """The hazard in each failure's cells."""
@@ -100,7 +100,7 @@ def _innermost(sample: Sample) -> tuple[FloatArray, _Cells]:
         return 2 * np.searchsorted(ages, times) + 1
 
     first, last = after(lower) - (lower == upper), after(upper)
-    seen = np.append(np.ones(len(exact.times)), ~intervals.from_entry) * counts
+    seen = np.append(exact.counts, np.where(intervals.from_entry, 0.0, intervals.counts))
     leaving = np.bincount(first, seen, size) + np.bincount(after(sample.suspended.times), sample.suspended.counts, size)
     arriving = np.bincount(after(entries.times), entries.counts, size)
     survivors = np.cumsum((leaving - arriving)[::-1])[::-1][1:]
@@ -120,7 +120,7 @@ def _maximise(cells: _Cells) -> FloatArray:
         score, information = cells.derivatives(hazards)
         error = np.where(hazards > 0, np.abs(score), score) / cells.survivors
         if error.max() <= _TOLERANCE * (1 + step / 10) ** 2:
-            return np.where(hazards > 1e-9 * hazards.max() / cells.counts.sum(), hazards, 0.0)
+            return np.where(hazards * cells.survivors > 1e-9, hazards, 0.0)
         hazards = _towards(cells, hazards, _convex_minorant(cells, hazards, score, information))
         score, information = cells.derivatives(hazards)
         # The EM step that takes each failure's cells as having the same odds, which is exact for an exact failure.
@@ -194,10 +194,11 @@ def _expected_failures(cells: _Cells, hazards: FloatArray) -> FloatArray:
     chances, staying = (-np.expm1(-hazards)).tolist(), np.exp(-hazards).tolist()
     finite = np.minimum(hazards, 800.0)
     spent, size = cells.spent(finite), len(hazards) + 1
-    arriving = np.bincount(cells.first, cells.counts / -np.expm1(-spent), size)
-    arriving -= np.bincount(cells.last, cells.counts / np.expm1(spent), size)
+    wide = np.where(cells.last - cells.first > 1, cells.counts, 0.0)
+    arriving = np.bincount(cells.first, wide / -np.expm1(-spent), size)
+    arriving -= np.bincount(cells.last, wide / np.expm1(spent), size)
     failures, waiting = [], 0.0
     for new, chance, stay in zip(arriving.tolist(), chances, staying, strict=False):
         failures.append((waiting + new) * chance)
         waiting = (waiting + new) * stay
-    return np.array(failures)
+    return np.array(failures) + np.bincount(cells.first, cells.counts - wide, size)[:-1]

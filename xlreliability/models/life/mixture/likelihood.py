@@ -31,7 +31,7 @@ class MixtureLikelihood:
         self.axis, self.slope = axis, slope
         self._rows = Observations(sample, axis)
         self.constant = self._rows.constant
-        self._entries = (self._rows.counts < 0).nonzero()[0] if sample.is_truncated else []
+        self._entries = ((self._rows.counts < 0) & sample.is_truncated).nonzero()[0]
         self._immune = np.where(np.arange(len(self._rows.counts)) < self._rows.failure_rows, -np.inf, 0.0)
 
     def __call__(self, theta: FloatArray, searches: IntArray | None = None) -> Derivatives:

@@ -180,7 +180,8 @@ def _curved(at: Derivatives) -> BoolArray:
 
 
 def _within(components: FloatArray, limits: Limits) -> BoolArray:
-    return ((np.asarray(limits.low)[1:] < components) & (components < np.asarray(limits.high)[1:])).all(axis=1)
+    low, high = (np.asarray(limit)[1:] for limit in limits)
+    return np.logical_and.reduce((low < components) & (components < high), axis=1)
 
 
 def ordered(theta: FloatArray) -> FloatArray:
