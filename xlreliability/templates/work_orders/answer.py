@@ -4,7 +4,7 @@ from xlreliability.templates.kit import Sheet, Value
 from xlreliability.templates.kit.style import TEXT, WHOLE
 from xlreliability.templates.kit.words import counted, duration
 from xlreliability.templates.work_orders import trend
-from xlreliability.templates.work_orders.calls import DATED, PRICED, SHOWN, as_text, figure
+from xlreliability.templates.work_orders.calls import DATED, PRICED, SHOWN, figure
 
 _FAILURES = figure("failures")
 SENTENCE = (
@@ -25,7 +25,7 @@ def _more(count: str, before: str, noun: str, after: str = "") -> str:
 
 def _first(column: str, word: str) -> tuple[str, str]:
     """How many parts have this word in a column of the plan, and the row of the first."""
-    found = f'({as_text(f"[plan.{column}]")}="{word}")'
+    found = f'([plan.{column}]="{word}")'
     return f"SUMPRODUCT(--{found})", f"1E6-SUMPRODUCT(MAX({found}*(1E6-[plan.row])))"
 
 
@@ -81,9 +81,11 @@ def _what_to_do() -> str:
 
 def _scope() -> str:
     downtime, cost, days = figure("downtime"), figure("cost"), f"({figure('end')}-{figure('start')})"
+    merged = figure("merged_orders")
     length = f'IF({days}<730,{counted(f"ROUND({days},0)", "day")},FIXED({days}/365.25,1)&" years")'
     return (
         f'{counted(figure("assets"), "asset")}&" had "&{counted(_FAILURES, "failure")}&IF({DATED}," in "&{length},"")'
+        f'&IF({merged}>0," ("&{counted(merged, "overlapping order")}&" merged)","")'
         f'&IF(N({downtime})>0,", with "&FIXED({downtime},0)&" h of downtime","")'
         f'&IF(N({cost})>0,"; the orders cost "&FIXED({cost},0),"")&". "'
     )

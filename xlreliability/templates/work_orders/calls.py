@@ -19,7 +19,7 @@ READ = "[orders.readable]=1"
 PRICED = "[orders.readable]*[terms.readable]=1"
 SHOWN = '[problem]=""'
 # The orders that name no part may be no more than inspections.
-PART_SHOWN = f'AND({SHOWN},OR([@parts.pattern]&""<>"no part named",N([@parts.failures])>0,[#]=1))'
+PART_SHOWN = f'AND({SHOWN},OR([@parts.pattern]<>"no part named",N([@parts.failures])>0,[#]=1))'
 BAND = f'={typed_percent("confidence_level")}&" bounds"'
 _LOG = "[orders.body],[settings.both],other_assets"
 _LEAST_ASSETS, _LEAST_PARTS, _TO_SPARE = 300, 40, 20
@@ -49,13 +49,7 @@ def labels(function: str) -> tuple[str, ...]:
 
 def figure(label: str) -> str:
     """The cell of one of the summary's figures. It is empty where the log does not give that one."""
-    cell = f"[summary.value:{labels('ORDERS_SUMMARY').index(label) + 1}]"
-    return as_text(cell) if label in ("trend", "pattern", "warning") else cell
-
-
-def as_text(cells: str) -> str:
-    """In Calc, text that a function returns in an array equals nothing until it has been through a formula of text."""
-    return f'({cells}&"")'
+    return f"[figure.{label}]"
 
 
 def call(function: str, rows: int, more: str = "", when: str = READ) -> str:
@@ -76,5 +70,7 @@ def add(sheet: Sheet, size: Size) -> None:
     pairs = f'{{=IF([orders.entries]>0,IFERROR(ORDERS_SUMMARY({_LOG}),""),"")}}'
     fields = [Field("all", ("Figure", "Value"), pairs, "General", columns=("label", "value"))]
     sheet.table("summary", "The log in sum", len(labels("ORDERS_SUMMARY")), fields)
-    fields = [whole("ORDERS_BY_PART", size.part_rows), Field("name", "Name", f"={as_text('[@part]')}", TEXT)]
+    for down, label in enumerate(labels("ORDERS_SUMMARY")):
+        sheet.book.places.add(f"figure.{label}", sheet.book.places["summary.value"].cell(down))
+    fields = [whole("ORDERS_BY_PART", size.part_rows), Field("name", "Name", '=[@part]&""', TEXT)]
     sheet.table("parts", "By part", size.part_rows, fields)

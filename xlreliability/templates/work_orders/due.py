@@ -27,9 +27,10 @@ def add(sheet: Sheet, size: Size) -> None:
     content = call("ORDERS_DUE", rows, ",[terms.body]", PRICED)
     table = Field("all", tuple(columns), content, tuple(columns.values()), columns=labels("ORDERS_DUE"))
     note = (
-        f"Up to {rows:,} are listed and {_PRINTED} printed, the most urgent first, and the overdue in red. A part that "
-        "was never renewed within the record may be older, and due sooner. Empty, if sheet Plan has no age."
+        f"Up to {rows:,} are listed and {_PRINTED} printed. The overdue are red. A part that was never renewed within "
+        "the record may be older, and due sooner."
     )
-    sheet.table("due", "", rows, [table], note, printed=_PRINTED)
+    title = '=IF(COUNT([due.age])=0,"None yet: sheet Plan has no replacement age","The most urgent first")'
+    sheet.table("due", title, rows, [table], note, printed=_PRINTED)
     settings.show_dates(sheet, "due.due")
     sheet.mark("due.asset", "N([@due.left])<0", len(columns) - 1, font_color=RED)

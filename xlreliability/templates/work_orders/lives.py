@@ -5,7 +5,7 @@ from xlreliability.templates.kit import UNIT, Book, Field, Series, Sheet, Value,
 from xlreliability.templates.kit.style import BLUE, GREY, ORANGE, TEXT, WHOLE
 from xlreliability.templates.kit.weibull_paper import OFF_THE_CHART, across, up
 from xlreliability.templates.kit.words import quoted, typed_percent
-from xlreliability.templates.work_orders.calls import BAND, LIFE, PART_SHOWN, SHOWN, Size, as_text, figure, whole
+from xlreliability.templates.work_orders.calls import BAND, LIFE, PART_SHOWN, SHOWN, Size, figure, whole
 
 _POINTS = 120
 _MEANINGS = {
@@ -48,13 +48,13 @@ def add(sheet: Sheet, workings: Sheet, size: Size) -> None:
         Field("suspended", "Suspended", "=[@parts.suspended_lives]", WHOLE),
     ]
     for name, shown in (("scale", LIFE), ("shape", "0.00"), ("b10", LIFE)):
-        for suffix, heading in (("", "Estimate"), ("_lower", "At least"), ("_upper", "At most")):
+        for suffix, heading in (("", "Estimate"), ("_lower", "Lower bound"), ("_upper", "Upper bound")):
             fields.append(Field(name + suffix, heading, f"=[@parts.{name}{suffix}]", shown))
-    fields.append(Field("pattern", "What the lives show", f"={in_words(as_text('[@parts.pattern]'), _MEANINGS)}", TEXT))
+    fields.append(Field("pattern", "What the lives show", f"={in_words('[@parts.pattern]', _MEANINGS)}", TEXT))
     note = (
         "A life is suspended if the part was replaced on purpose or still runs. 63% of parts fail by the scale, and "
-        "10% by B10. A part wears out if even the least shape is above 1. Where there is a trend, or no part is named, "
-        "the gaps between failures are not the lives of one part: the fit only describes them."
+        "10% by B10. A part wears out if the shape's lower bound is above 1. Where there is a trend, or no part is "
+        "named, the gaps between failures are not the lives of one part: the fit only describes them."
     )
     bands = [("", 1), ("Lives", 2), (f"Scale, {UNIT}", 3), ("Shape", 3), (f"B10, {UNIT}", 3), ("", 1)]
     title = f'="With "&{typed_percent("confidence_level")}&" bounds"'

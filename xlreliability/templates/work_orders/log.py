@@ -23,7 +23,7 @@ TABLE = DataTable(
         Column("costs", "Cost", Numbers("What the order cost, in any currency"), optional=True),
     ),
     room=20_000,
-    reader="[summary.value:1]",
+    reader=figure("assets"),
     read_by="ORDERS_SUMMARY",
 )
 

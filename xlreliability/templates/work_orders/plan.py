@@ -10,7 +10,7 @@ from xlreliability.templates.kit import UNIT, Book, Column, DataTable, Field, Ro
 from xlreliability.templates.kit.style import GREEN, TEXT, WHOLE
 from xlreliability.templates.kit.words import quoted
 from xlreliability.templates.work_orders import example as simulated
-from xlreliability.templates.work_orders.calls import FIGURE, LIFE, PART_SHOWN, PRICED, SHOWN, Size, as_text, whole
+from xlreliability.templates.work_orders.calls import FIGURE, LIFE, PART_SHOWN, PRICED, SHOWN, Size, whole
 from xlreliability.templates.work_orders.lives import in_words
 
 _PLANNED_COST = Number("Whole cost of replacing one before it fails, in any currency", POSITIVE)
@@ -66,10 +66,9 @@ def costs_sheet(book: Book) -> Sheet:
 
 
 def add(sheet: Sheet, workings: Sheet, size: Size) -> None:
-    word = as_text("[@advice]")
     advice = (
-        f'=IF({word}="replace by age","Replace by age",IF({word}="give its costs","Wears out: give its costs",'
-        f"{in_words(as_text('[@pattern]'), _WITHOUT_AN_AGE)}))"
+        f'=IF([@advice]="replace by age","Replace by age",IF([@advice]="give its costs","Wears out: give its costs",'
+        f"{in_words('[@pattern]', _WITHOUT_AN_AGE)}))"
     )
     fields = [
         whole("ORDERS_PLAN", size.part_rows, ",[terms.body]", PRICED),

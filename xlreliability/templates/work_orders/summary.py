@@ -55,7 +55,7 @@ def add(front: Sheet, workings: Sheet, part_names: str) -> None:
                 "Downtime ratio",
                 _given("[ratio]"),
                 "0.00%",
-                note="The share of time under repair",
+                note="The share of time under repair. A stop that parts share counts once",
             ),
             Value(
                 "result_next_year",

@@ -22,7 +22,7 @@ _SHAPE = (
 )
 CHART = Chart(
     "Mean cumulative failures",
-    Axis("Year, age or meter reading"),
+    Axis("Years from the start, or else age or reading", low=0),
     Axis("Failures of an asset", low=0),
     [
         Series("Mean", "curve.x", "curve.y", colour=BLUE),
@@ -35,8 +35,8 @@ CHART = Chart(
 
 
 def _across(time: str) -> str:
-    """A date as a year with its fraction, since an axis cannot change its format."""
-    return f"IF({DATED},1900+({time}-1.25)/365.25,{time})"
+    """A date as years from the start, since an axis cannot change its format."""
+    return f"IF({DATED},({time}-{figure('start')})/365.25,{time})"
 
 
 def add_workings(sheet: Sheet) -> None:
