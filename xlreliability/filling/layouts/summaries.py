@@ -134,6 +134,6 @@ def degradation(contents: Contents) -> Layout | None:
 
 def _is_measured(content: Content) -> bool:
     size = len(content.cells)
-    if len(content.finite) < 0.9 * size or content.has("cost", "repair", "idle", "id", "number", "item", "stress"):
+    if len(content.finite) < 0.9 * size or content.has("cost", "repair", "idle", "id", "number", "item"):
         return False
     return len(content.levels) > 0.1 * size if np.any(content.finite % 1) else 0.3 * size < len(content.levels) < size

@@ -29,6 +29,8 @@ def match_log(columns: Columns) -> None:
         return
     columns.match_headers()
     contents = Contents(columns, _likely_records(columns))
+    if not columns.header.below and columns.headings[1:]:
+        raise UnclearFileError(Doubt("the file has a header but no rows below it", "give a file with the data"))
     if not contents.rows:
         return
     _release_misfits(contents)

@@ -112,10 +112,10 @@ def _doubts(
         return [Doubt(problem, edit, answers, lines)]
     named = [word for word in words if word and not is_suspension(word) and not word.lstrip("-").isdecimal()]
     if len(named) > 1 and (len(words) > _MOST_ASKED or {*key.values()} == {"", "suspended"}):
-        shown = ", ".join(f'"{word}"' for word in named[:_MOST_ASKED]) + ", ..." * (len(named) > _MOST_ASKED)
+        listed = ", ".join(f'"{word}"' for word in named[:_MOST_ASKED]) + ", ..." * (len(named) > _MOST_ASKED)
         answers = [status.used_as("modes", "each of them is a way of failing")]
         answers += [Answer(f"{word} is a unit still running", statuses={word: "suspended"}) for word in named[:3]]
-        return [Doubt(f"{status.name} holds {shown}, which are no known statuses", edit, answers, lines)]
+        return [Doubt(f"{status.name} holds {listed}, which are no known statuses", edit, answers, lines)]
     doubts = []
     for word in words[:_MOST_ASKED]:
         rows = unknown[word]
@@ -133,7 +133,7 @@ def _doubts(
         where = (
             grid.cell(rows[0], status.column)
             if len(rows) == 1
-            else f"{status.name} is {word or 'empty'} in {grid.places(rows, 12)}"
+            else f"{status.name} is {shown(grid.at(rows[0], status.column))} in {grid.places(rows, 12)}"
         )
         doubts.append(Doubt(f"{where}, which is not a known status", edit, answers, [grid.lines[row] for row in rows]))
     return doubts
