@@ -45,7 +45,7 @@ def test_never_replaces_a_file(tmp_path, capsys):
 @pytest.mark.parametrize(
     ("arguments", "reason"),
     [
-        (["pumps"], "name one of biogas-reserve"),
+        (["pumps"], "name one of accelerated-test"),
         (["-o", "book.xlsx"], "needs a template"),
         (["pump-drive", "-o", "book.xls"], "end its name with .xlsx"),
     ],

@@ -22,7 +22,7 @@ from xlreliability.filling.rows.selection import selected
 from xlreliability.tabular.cells import Cell, Grid, as_text, shown
 from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
 from xlreliability.tabular.grids import read_grids
-from xlreliability.tabular.values.dates import given_order, is_no_date, read_dates
+from xlreliability.tabular.values.dates import given_date, given_order, is_no_date, read_dates
 from xlreliability.tabular.values.numbers import read_numbers
 from xlreliability.templates.kit.inputs import Entry
 
@@ -32,6 +32,9 @@ _T = TypeVar("_T")
 
 def load(path: PathLike, options: Options) -> list[Grid]:
     """The file's sheets, without the lines that the user skips."""
+    given_order(options.date_order)  # a mistyped option is refused even where the file has no dates
+    if options.as_of:
+        given_date(options.as_of)
     grids = read_grids(path, sheet=options.sheet, encoding=options.encoding, delimiter=options.delimiter)
     if options.skip:
         grids = [kept for grid in grids if (kept := _without(grid, set(options.skip))).rows]

@@ -8,7 +8,7 @@ from xlreliability.filling.columns.contents import Content, Contents
 from xlreliability.filling.lives.calendar import has_dates
 from xlreliability.filling.rows.statuses import mark, status_key
 from xlreliability.filling.source import Source
-from xlreliability.tabular.cells import as_text
+from xlreliability.tabular.cells import as_text, shown
 from xlreliability.tabular.doubts import Answer, Doubt
 
 MEANINGS = {
