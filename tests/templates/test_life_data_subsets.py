@@ -61,9 +61,10 @@ def test_two_populations_overturn_the_advice():
     assert "_" not in book["result_best_law"]
 
 
-def test_a_share_that_never_fails_overturns_the_advice():
-    book = Calculated(NAME, [*((t, "F", 1) for t in quantiles(30, 100, 3)), (2000, "S", 70)])
-    assert "30.0% of the units" in book.answer
+@pytest.mark.parametrize(("sound", "share"), [(70, "30.0%"), (9970, "0.3%")])
+def test_a_share_that_never_fails_overturns_the_advice(sound, share):
+    book = Calculated(NAME, [*((t, "F", 1) for t in quantiles(30, 100, 3)), (2000, "S", sound)])
+    assert f"{share} of the units" in book.answer
     assert "the rest do not fail" in book.answer
     assert not advises(book)
 

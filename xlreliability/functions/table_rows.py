@@ -31,7 +31,7 @@ def table_rows(table: Grid, first: FloatArray, count: int = 1) -> Table:
     """
     if len(first) * count > _MOST_ROWS:
         raise DomainError(f"first and count ask for {len(first) * count:,} rows; ask for at most {_MOST_ROWS:,}")
-    empty: list[Any] = [None] * len(table[0])
+    rows: list[list[Any]] = [*table, [None] * len(table[0])]
     wanted = (int(start) - 1 + down for start in first for down in range(count))
-    top, *rest = (table[row] if row < len(table) else empty for row in wanted)
+    top, *rest = (rows[min(row, len(table))] for row in wanted)
     return Table(top, rest)

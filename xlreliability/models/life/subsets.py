@@ -84,8 +84,8 @@ def equal_scales_p(log: Log, codes: IntArray) -> float | None:
         start = np.maximum((log.last_good / scale) ** shape, before)
         width = hazard - start
         hazard = np.where(log.failed & (width > 0), start + 1 - width / np.expm1(width), hazard)
-    exposures = np.bincount(codes, log.counts * np.maximum(hazard - before, 0))
-    return _equal_rates_p(np.bincount(codes, log.counts * log.failed)[exposures > 0], exposures[exposures > 0])
+    events, exposures = (np.bincount(codes, log.counts * x).astype(float) for x in (log.failed, hazard - before))
+    return _equal_rates_p(events[exposures > 0], exposures[exposures > 0])
 
 
 def _equal_rates_p(events: FloatArray, exposures: FloatArray) -> float | None:

@@ -10,6 +10,8 @@ from xlreliability.templates.life_data.fit import WITH_BOUNDS
 from xlreliability.templates.life_data.ranking import mixed_share_failed
 
 _BAND_POINTS, _MOST_POINTS, _POINTS_EACH = 21, 100, 25
+# With more than this, the band is the same to a pixel by any method, and the quickest is used.
+_MANY_FAILURES = 20_000
 _PLOTTED = len(MANY_COLOURS)
 _KEYS = ("name", "time", "share", "scale", "shape")
 
@@ -101,7 +103,8 @@ def _band(sheet: Sheet) -> None:
         height = up(f"LN(-LN(MAX(1E-300,MIN(1-1E-15,{survival}))))")
         return Field(key, name, _shown(f"{banded},ISNUMBER({survival})", height))
 
-    bounds = array(f"LIFE_P_BOUNDS([band.t],{WITH_BOUNDS})", banded)
+    quickest = WITH_BOUNDS.replace("[method]", f'IF([failures]>{_MANY_FAILURES},"fisher",[method])')
+    bounds = array(f"LIFE_P_BOUNDS([band.t],{quickest})", banded)
     mixed = "[mixed]>[split],ISNUMBER([mixture.estimate:1])"
     height = up(log_hazard(f"MAX(1E-12,MIN(1-1E-12,{mixed_share_failed('[@t]')}))"))
     fields = [

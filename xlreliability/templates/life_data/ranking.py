@@ -67,10 +67,11 @@ def add_workings(sheet: Sheet) -> None:
 
 def _trend(sheet: Sheet) -> None:
     """Whether the mixture's average failure rate rises, or falls, all the way, as the single fit says that it does."""
-    time = "MIN([longest],[scale]*(-LN(1-[@share]))^(1/[shape]))"
+    seen = "(1-EXP(-MIN(30,([longest]/[scale])^[shape])))"
+    time = f"[scale]*(-LN(1-[@share]*{seen}))^(1/[shape])"
     rate = f"-LN(1-MIN(1-1E-12,{mixed_share_failed('[@t]')}))/[@t]"
     fields = [
-        Field("share", "Failed, by the single fit", _SHARES, "0%"),
+        Field("share", "Share of the failures by the longest time", _SHARES, "0%"),
         Field("t", f"Time, {UNIT}", f"={time}", ANY_SIZE),
         Field("rate", "Mixture's average rate", f"={rate}", RATE),
         Field("change", "Its change", "=IF([#]=1,0,[@rate]-[^rate])", RATE),

@@ -57,12 +57,14 @@ _DIFFER = (
     f'&"s, most clearly in “"&{_CLEAREST[0]}&"”")&", with "&{_weibull(*_CLEAREST[1:])}&".")'
 )
 _PARTS = [f"[mixture.estimate:{row}]" for row in range(1, 6)]
+_BEST_OF_ALL = f"[mixed_lead]-N([best_lead])>{CLEARLY_BETTER}"
 _MIXED = (
-    f'"But "&IF([mixed_lead]-N([best_lead])>{CLEARLY_BETTER},"","the "&[best_law]&" distribution or ")'
+    f'"But "&IF({_BEST_OF_ALL},"","the "&[best_law]&" distribution or ")'
     '&"a mixture of two populations fits clearly better, so this single fit misleads: do not plan from it."'
-    f'&IF(ISNUMBER({_PARTS[0]})," In the mixture, "&{percent(_PARTS[0])}&" of the units have "&{_weibull(*_PARTS[1:3])}'
-    f'&IF([mixed_law]="weibull_mixture",", and the rest "&{_weibull(*_PARTS[3:])},", and the rest do not fail")&".","")'
-    '&" Look for two causes or batches, and name them in the log."'
+    f'&IF(AND({_BEST_OF_ALL},ISNUMBER({_PARTS[0]}))," In the mixture, "&{percent(_PARTS[0])}&" of the units have "'
+    f"&{_weibull(*_PARTS[1:3])}"
+    f'&IF([mixed_law]="weibull_mixture",", and the rest "&{_weibull(*_PARTS[3:])},", and the rest do not fail")'
+    '&". Look for two causes or batches, and name them in the log.","")'
 )
 _UNFITTED = (
     'IF(AND([failures]>0,[late]+[inspected]>0),": no Weibull distribution can be fitted, because "&[fit.reason],'
