@@ -92,3 +92,8 @@ def test_part_of_a_table_of_modes_is_refused():
     assert_error(sheet("LIFE_MEAN", table[:2]), "#VALUE!", "a mode is missing")
     table[1][2] = None
     assert sheet("LIFE_MEAN", table[:2]) == close(table[1][3] * table[1][4], 1e-10)
+
+
+@pytest.mark.parametrize(("names", "modes"), [("ABCABCS", "ABC"), ("FCFCFFC", "F")])
+def test_c_is_censored_except_among_lettered_modes(names, modes):
+    assert xl.life_fit_modes(range(1, 8), list(names)).column("mode") == list(modes)

@@ -7,8 +7,8 @@ import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray
 from xlreliability.cells.arguments import Categories, Labels
+from xlreliability.cells.modes import suspensions_among
 from xlreliability.cells.results import Result, Table
-from xlreliability.cells.statuses import is_suspension
 from xlreliability.cells.values import CellError, shown
 from xlreliability.errors import DomainError, NoSolutionError, ReliabilityError, RowError
 from xlreliability.functions.common import CONFIDENCE, COUNTS, FAILED, TIMES
@@ -132,11 +132,7 @@ def life_fit_modes(
     are independent cannot be tested from such data. At most 200 modes.
     """
     weights = np.bincount(modes.codes + 1, counts, len(modes.names) + 1)[1:]
-    codes = [
-        code
-        for code, name in enumerate(modes.names)
-        if weights[code] and not is_suspension(name if isinstance(name, str) else shown(name))
-    ]
+    codes = [code for code, running in enumerate(suspensions_among(modes.names)) if weights[code] and not running]
     Sample.of_times(times, np.isin(modes.codes, codes), counts, entry)  # refuses a faulty row
     if not codes:
         raise NoSolutionError("modes names no failure; give each failure its mode, or use WEIBAYES if there are none")
