@@ -92,9 +92,11 @@ def fill(
             name, why = choose(grids, options)
             chosen, notes = TEMPLATES[name], [f"The template is {name}, because {why}."]
         reading = read_for(chosen, grids, options)
+        del grids
     target = None if out is None else new_path(out, chosen)
     with _naming(data):
         draft = chosen.draft(reading.rows, reading.inputs, reading.plain_notes)
+        gc.collect()  # the book that was drafted refers to itself, and would stay in memory through the calculation
         report, workbook = recalc_bytes(draft, save=target is not None)
     if target and workbook:
         write_atomically(new_path(target, chosen), workbook)  # a long calculation leaves time for the name to be taken
