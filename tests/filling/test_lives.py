@@ -101,6 +101,11 @@ def test_modes_are_known_by_the_survivors_blanks(read):
     assert [row[5] for row in read("¶".join(["time,status,xyz", *rows])).rows] == ["a", None, "b", None, "a", None]
 
 
+def test_c_among_lettered_modes_is_a_mode(read):
+    rows = read("time,Mode¶10,A¶20,B¶30,C¶40,S¶50,A").rows
+    assert [(row[1], row[5]) for row in rows] == [(F, "A"), (F, "B"), (F, "C"), (S, None), (F, "A")]
+
+
 def test_only_groups_that_differ_are_filled(read):
     rows = [f"{(100 + 17 * n) * (5 if n % 2 else 1)},{'ab'[n % 2]},{'pqr'[n % 3]}" for n in range(18)]
     reading = read("¶".join(["time,Maker,Shift", *rows]))

@@ -10,10 +10,11 @@ import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray
 from xlreliability.cells.dates import day_number
+from xlreliability.cells.modes import suspensions_among
 from xlreliability.cells.words import unaccented
 from xlreliability.filling.columns.matching import Columns, is_numbering
 from xlreliability.filling.rows.statuses import mark
-from xlreliability.tabular.cells import Cell
+from xlreliability.tabular.cells import Cell, as_text
 from xlreliability.tabular.doubts import Answer
 from xlreliability.tabular.values.dates import is_date, is_no_date, likeliest_dates
 from xlreliability.tabular.values.numbers import as_number, is_open_end, plain_numbers, without_unit
@@ -78,6 +79,11 @@ class Content:
     def marks(self) -> list[str]:
         """The levels as statuses are compared; none where there are too many to be categories."""
         return list(map(mark, self.levels)) if len(self.levels) <= MOST_CATEGORIES else []
+
+    @cached_property
+    def no_mode(self) -> list[bool]:
+        """For each level, whether it would mark a suspension among failure modes."""
+        return suspensions_among([as_text(cell) for cell in self.levels])
 
     @cached_property
     def blank(self) -> BoolArray:

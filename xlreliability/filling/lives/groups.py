@@ -1,8 +1,10 @@
 """The columns that split a log's lives: by the way in which they failed, and into groups that differ."""
 
+from itertools import compress
+
 import numpy as np
 
-from xlreliability.cells.statuses import is_suspension, told
+from xlreliability.cells.statuses import told
 from xlreliability.filling.columns.contents import Content, Contents
 from xlreliability.filling.lives.log import Log
 from xlreliability.models.life import subsets
@@ -21,7 +23,7 @@ def match_modes(contents: Contents) -> None:
     """In a log with no status, takes a column of modes that calls some units suspended in so many words."""
     columns = contents.columns
     for content in contents.free if not columns.status and "modes" not in columns.used else ():
-        running = [word for word in content.marks if is_suspension(word)]
+        running = list(compress(content.marks, content.no_mode)) if content.marks else []
         if names_modes(content) and running and all(told(word) is False or word == "s" for word in running):
             columns.used["modes"] = content.column
             return
@@ -35,7 +37,7 @@ def modes_of(log: Log) -> list[str | None]:
     for content in [chosen] if chosen else [] if named else sorted(log.contents.free, key=lambda c: not names_modes(c)):
         if not (content.marks or named) or content.is_dates:
             continue
-        names = [None if is_suspension(text := as_text(cell)) else text for cell in content.levels]
+        names = [None if none else as_text(cell) for cell, none in zip(content.levels, content.no_mode, strict=True)]
         none = np.array([name is None for name in names])[content.codes]
         found = len({(names[code] or "").casefold() for code in np.unique(content.codes[failed])} - {""})
         # Under another header, only blanks for the survivors and for no others show a column to be of modes.

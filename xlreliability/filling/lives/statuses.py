@@ -8,7 +8,7 @@ from xlreliability.filling.columns.contents import Content, Contents
 from xlreliability.filling.lives.calendar import has_dates
 from xlreliability.filling.rows.statuses import mark, status_key
 from xlreliability.filling.source import Source
-from xlreliability.tabular.cells import as_text, shown
+from xlreliability.tabular.cells import shown
 from xlreliability.tabular.doubts import Answer, Doubt
 
 MEANINGS = {
@@ -26,7 +26,7 @@ def read_kinds(source: Source, contents: Contents) -> list[str] | None:
     if status and any(cell is not None for cell in status.levels):
         return _stated(source, contents, status)
     if modes := contents.of("modes"):
-        running = {cell: is_suspension(as_text(cell)) for cell in modes.levels}
+        running = dict(zip(modes.levels, modes.no_mode, strict=True))
         if any(running.values()):
             source.notes.append(
                 f"No status is given: units with a mode under {modes.name} failed, and the others still run."

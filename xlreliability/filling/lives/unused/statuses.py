@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlreliability.cells.statuses import NO, YES, censoring, is_suspension, told
+from xlreliability.cells.statuses import NO, YES, censoring, told
 from xlreliability.filling.columns.contents import Content
 from xlreliability.filling.lives.intervals import may_be_ages
 from xlreliability.filling.lives.statuses import likelier_running
@@ -130,8 +130,8 @@ def _by_words(_: Evidence, content: Content) -> _Suspicion | None:
     """A header or cells that speak of a status."""
     marks, answers = set(content.marks), [content.used_as("failed", f"{content.name} is the status")]
     meanings = {told(word) for word in marks - _EVERYDAY_WORDS}
-    if False in meanings or (content.has("failure", "mode") and any(map(is_suspension, marks))):
-        if True not in meanings and sum(not is_suspension(word) for word in marks) > 1:
+    if False in meanings or (content.has("failure", "mode") and marks and any(content.no_mode)):
+        if True not in meanings and content.no_mode.count(False) > 1:
             answers.insert(0, content.used_as("modes", f"the other entries under {content.name} are ways of failing"))
         return _Suspicion(5, answers)
     censored = sum(bool(censoring(word)) for word in marks) > 1 and not (content.says(_SIDE) or content.has("item"))
