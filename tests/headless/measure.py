@@ -27,12 +27,5 @@ def outcomes(data):
             positions = formulas.arrays[number].area.positions() if number in formulas.arrays else [first]
             cells = [book.directory.label((index, *position)) for position in positions]
             differing = [cell for cell in cells if cell in differences]
-            # The cells that a spill has left hold nothing, so the report names the spill.
-            unnamed = [c for c in differing if (cells[0] if differences[c].calculated is None else c) not in named]
             calls = {spelling.builtin(token.text) for token in syntax.tokens(text) if token.kind == "call"}
-            yield Outcome(cells[0], calls, differing, [cell for cell in unnamed if not _both_zero(*differences[cell])])
-
-
-def _both_zero(stored, calculated):
-    """An inverse matrix has entries such as -2E-17 for 0, in Excel as here."""
-    return type(stored) is type(calculated) is float and max(abs(stored), abs(calculated)) < 1e-15
+            yield Outcome(cells[0], calls, differing, [cell for cell in differing if cell not in named])

@@ -159,3 +159,8 @@ def test_ranges_are_let_go_when_they_take_too_much_memory(monkeypatch):
     monkeypatch.setattr(range_cache, "_ALWAYS_KEPT", 1)
     report = filled("MATCH(B#,$B$1:$B$7,0)*0+COUNTIF($B$1:$B$14,1)+A#")
     assert report[f"C1:C{ROWS}"] == [[row + 2] for row in range(1, ROWS + 1)]
+
+
+def test_a_cached_result_tells_true_from_one():
+    cells = {"A1": 1, "A2": True, "A3": 0, "A4": False} | {f"B{row}": f"=UPPER(A{row})" for row in range(1, 5)}
+    assert calculated(written(cells))["B1:B4"] == [["1"], ["TRUE"], ["0"], ["FALSE"]]

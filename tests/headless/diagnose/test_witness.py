@@ -46,8 +46,17 @@ def test_the_further_cells_of_arrays_are_compared():
     assert warned(as_excel_saves(cells | {"D1:D2": (Spill("=SEQUENCE(3)"), [1, 2])})) == {"A3", "B3", "C1", "D3"}
 
 
+def test_a_difference_is_found_among_cells_that_refer_to_each_other():
+    assert warned(as_excel_saves({"A1": ("=IF(C1,B1,1)", 5), "B1": ("=A1", 5)})) == {"A1", "B1"}
+
+
 def test_a_difference_in_the_last_digits_goes_no_further():
     assert warned(as_excel_saves({"A1": ("=1/3", 0.3333333334), "A2": ("=ROUND(A1,2)", 0.33)})) == {"A1"}
+
+
+def test_rounding_that_a_subtraction_magnifies_is_no_difference():
+    assert not warned(as_excel_saves({"A1": ("=EXP(-1E-8)", 0.9999999900000002), "A2": ("=1-A1", 0.99999998e-8)}))
+    assert warned(as_excel_saves({"A1": ("=1E-20", 2e-20)})) == {"A1"}
 
 
 @pytest.mark.parametrize("formula", ["=TODAY()", "=NOW()", "=RAND()", "=RANDBETWEEN(1,9)", "=stamp"])

@@ -72,9 +72,12 @@ def disputes(calculation: Calculation, uncalculated: Collection[Place]) -> Dispu
     left_out = Dependents(calculation, calculation.copy.found.volatile | excused, uncalculated).origins
     differing = {at: pair for at, pair in differing.items() if at not in left_out and at not in uncalculated}
     slight = {at for at, pair in differing.items() if _near(*pair, 1e-9)}
+    first = _beginnings(calculation, differing.keys() - slight)
+    # Cells that refer to each other in a branch not taken have no beginning.
+    others = differing.keys() - Dependents(calculation, first).origins.keys()
     return {
         at: Dispute(_DIFFERS.format(*map(_quoted, differing[at]), _BY_US if at in ours else _BY_EXCEL), at in slight)
-        for at in [*_beginnings(calculation, differing.keys() - slight), *slight]
+        for at in [*first, *others]
     }
 
 

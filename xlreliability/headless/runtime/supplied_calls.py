@@ -1,6 +1,5 @@
 """The supplied functions as the calculator calls them, for one pass over a workbook."""
 
-import marshal
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -21,6 +20,7 @@ from xlreliability.headless.runtime.callers import also_without_caller
 from xlreliability.headless.runtime.range_cache import RangeCache
 
 _ARRAY_OF_ARRAYS = "this asks for an array of arrays, of which Excel may show another part; fill the formula down"
+_LIKE_LOGICAL = frozenset((0, 1))
 _REMEMBERED = 10_000
 
 
@@ -49,7 +49,7 @@ class SuppliedCalls:
         function = REPLACEMENTS[name].bound(self._context)
         argument, warnings = self.ranges.argument, self._context.warnings
         reuse = self._remembers and self.ranges.reuse and name not in VOLATILE
-        remembered: dict[bytes, Any] = {}  # a column of SUMIF asks for the same few totals again and again
+        remembered: dict[Any, Any] = {}  # a column of SUMIF asks for the same few totals again and again
         searches: dict[tuple[Any, ...], Search | None] = {}  # by the arguments that follow what is looked for
         prepare = SEARCHES.get(name)
 
@@ -65,9 +65,12 @@ class SuppliedCalls:
                     search = None
                 if search and (found := search(given[0])) is not None:
                     return found
-            key = marshal.dumps(given, 2) if reuse and list not in map(type, given) else b""
-            if key in remembered:
-                return remembered[key]
+            try:  # TRUE equals 1, so only where such a value is given must the key tell the types too
+                key = reuse and (given if _LIKE_LOGICAL.isdisjoint(given) else (given, *map(type, given)))
+                if (found := remembered.get(key)) is not None:
+                    return found
+            except TypeError:  # a range or an error came as it is
+                key = False
             cells = [cell if type(cell) is float else argument(cell) for cell in given]
             value = function(*cells) if key or list not in map(type, cells) else self._spread(name, function, cells)
             if warnings:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, groupby, islice
+from itertools import count, groupby, islice, repeat
 
 import numpy as np
 
@@ -60,7 +60,7 @@ class Formulas:
         self.rows, self.columns = _positions(self._addresses)
         self.arrays: dict[int, ArrayFormula] = {}
         self.shared: dict[str, list[int]] = {}  # each group's cells, the one that holds its text first
-        if 't="shared' in rows or 't="array' in rows or 't="dataTable' in rows:
+        if not all(map(str.startswith, self.elements, repeat("<f>"))):
             self._read_kinds()
 
     def __len__(self) -> int:
@@ -70,8 +70,10 @@ class Formulas:
     def texts(self) -> list[str]:
         """Each cell's formula, with shared formulas written out."""
         # Working on all the elements as one text is several times faster than one by one.
-        joined = "\0".join(self.elements).replace("<f>", "").replace("</f>", "").replace("\r\n", "\n")
-        texts = markup.uncoded_formula(markup.unescape(_TAG.sub("", joined))).split("\0")[: len(self.rows)]
+        joined = "\0".join(self.elements).replace("<f>", "").replace("</f>", "")
+        joined = joined.replace("\r\n", "\n") if "\r" in joined else joined
+        joined = _TAG.sub("", joined) if "<" in joined else joined
+        texts = markup.uncoded_formula(markup.unescape(joined)).split("\0")[: len(self.rows)]
         for first, *others in self.shared.values():
             copy, row, column = syntax.copier(texts[first]), self.rows[first], self.columns[first]
             for at, members in groupby(sorted(others, key=self.columns.__getitem__), self.columns.__getitem__):
