@@ -129,3 +129,11 @@ def test_the_unit_the_order_and_counts_for_repeated_rows_change_nothing(unit):
     table = xl.life_fit(np.repeat(LATE, counts)[::-1] * unit, law="weibull3")
     for row, factor in ((1, unit), (2, 1), (3, unit)):
         assert np.divide(table[row][1:], factor) == close(expected[row][1:], 1e-7)
+
+
+@pytest.mark.parametrize("shift", [-30, 300])
+def test_a_long_log_gives_what_its_counts_give(shift):
+    times = np.ceil(1000 * np.random.default_rng(8).weibull(2, 8000)) + shift
+    distinct, counts = np.unique(times := times[times > 0], return_counts=True)
+    long, short = (xl.life_fit(*data, law="weibull3", bounds="fisher") for data in ((times,), (distinct, None, counts)))
+    assert parameters(long) == close(parameters(short), 1e-7)
