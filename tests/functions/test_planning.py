@@ -126,7 +126,7 @@ def test_the_sample_is_the_least_that_demonstrates_the_survival(survival, time_r
 @pytest.mark.parametrize(
     ("survival", "failures"), [(1 - 1e-11, 1), (1 - 3e-9, 250), (1 - 1e-8, 1500), (0.6, 700), (0.01, 900)]
 )
-def test_large_samples_are_exact_with_no_help_from_the_platforms_long_double(survival, failures, monkeypatch):
+def test_large_samples_are_exact_with_no_help_from_scipy(survival, failures, monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy", None)
     for confidence in (0.2, 0.9):
         units = int(xl.demonstration_units(survival, confidence, failures=failures))

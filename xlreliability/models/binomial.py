@@ -1,7 +1,7 @@
 """Tails of the binomial distribution in decimal arithmetic, which gives the same digits on every platform.
 
-Among 10⁹ units, one more changes a tail by a part in 10⁹. scipy's incomplete beta function keeps that many digits
-only where the C compiler has a long double, which Microsoft's has not.
+Among 10⁹ units, one more changes a tail by a part in 10⁹. scipy's incomplete beta function does not keep that
+many digits on Windows.
 """
 
 import math
