@@ -33,6 +33,7 @@ def test_a_unit_taken_by_another_mode_between_inspections_is_suspended_midway():
 def test_modes_that_mark_suspensions_need_a_status():
     with pytest.raises(ReliabilityError, match="row 2 names no failure"):
         life_summary([1, 2, 3], modes=["wear", "suspended", "wear"])
+    assert life_summary([1, 2, 3], modes=["A", "B", "C"]).modes == 3
 
 
 def test_modes_and_groups_share_the_places_and_those_with_most_failures_win():

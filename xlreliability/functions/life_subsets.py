@@ -9,9 +9,8 @@ import numpy as np
 from xlreliability.arrays import BoolArray, FloatArray, IntArray
 from xlreliability.cells.arguments import Categories, Labels, Number
 from xlreliability.cells.domains import whole_numbers
+from xlreliability.cells.modes import suspensions_among
 from xlreliability.cells.results import Pairs, Result, Table
-from xlreliability.cells.statuses import is_suspension
-from xlreliability.cells.values import shown
 from xlreliability.errors import ReliabilityError, RowError
 from xlreliability.functions.common import CONFIDENCE, COUNTS, FAILED, TIMES
 from xlreliability.functions.declaration import worksheet_function
@@ -66,7 +65,7 @@ def _read(
     groups: Categories | None,
 ) -> tuple[Log, Sample, _Split, _Split]:
     if failed is None and modes is not None:
-        running = np.array([*(is_suspension(n if isinstance(n, str) else shown(n)) for n in modes.names), True])
+        running = np.array([*suspensions_among(modes.names), True])
         if running[modes.codes].any():
             raise RowError(
                 int(running[modes.codes].argmax()),
