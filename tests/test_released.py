@@ -1,6 +1,7 @@
 """What has been released keeps working. released.txt only ever gains lines."""
 
 import inspect
+from importlib import import_module
 from pathlib import Path
 
 import openpyxl
@@ -10,6 +11,8 @@ from xlreliability.cells.results import Result
 from xlreliability.cli import build_parser
 from xlreliability.functions import FUNCTIONS, example_cells
 from xlreliability.templates import TEMPLATES, shipped
+
+RELEASED = Path(__file__).with_name("released.txt").read_text(encoding="utf-8").splitlines()
 
 
 def function_lines():
@@ -35,8 +38,15 @@ def other_lines():
         yield f"python {call}: {' '.join(inspect.signature(getattr(xlreliability, call)).parameters)}"
 
 
+def import_lines():
+    """The paths that the manual or a stored pickle names, as far as they can still be imported."""
+    for line in RELEASED:
+        kind, module, *names = line.replace(":", "").split()
+        if kind == "import" and hasattr(import_module(module), names[0]):
+            yield line
+
+
 def test_nothing_released_is_gone_and_nothing_new_is_unlisted():
-    released = Path(__file__).with_name("released.txt").read_text(encoding="utf-8").splitlines()
-    today = [*function_lines(), *other_lines()]
-    assert [line for line in released if not any(f"{now} ".startswith(f"{line} ") for now in today)] == []
-    assert [line for line in today if line not in released] == [], "add these lines to tests/released.txt"
+    today = [*function_lines(), *other_lines(), *import_lines()]
+    assert [line for line in RELEASED if not any(f"{now} ".startswith(f"{line} ") for now in today)] == []
+    assert [line for line in today if line not in RELEASED] == [], "add these lines to tests/released.txt"

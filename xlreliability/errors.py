@@ -1,5 +1,7 @@
 """The exceptions that every layer raises. Each message is one sentence: the cause, then the remedy."""
 
+from xlreliability.arrays import BoolArray
+
 
 class ReliabilityError(ValueError):
     """Anything that the product refuses. `code` is the error that a cell shows for it."""
@@ -35,6 +37,12 @@ class RowError(DomainError):
 
     def __str__(self) -> str:
         return self.message.replace("{row}", f"row {self.index + 1}")
+
+
+def refuse_rows(wrong: BoolArray, message: str) -> None:
+    """Raises a `RowError` for the first row that is wrong."""
+    if wrong.any():
+        raise RowError(int(wrong.argmax()), message)
 
 
 class InputError(ReliabilityError):

@@ -193,7 +193,9 @@ def test_explain_prints_the_rewritten_formula_and_its_helpers(recalc):
     assert files() == ["book.xlsx"]
 
 
-@pytest.mark.parametrize(("more", "remedy"), [(["A1"], "holds no formula"), (["B1", "--get", "B1"], "leave the rest out")])
+@pytest.mark.parametrize(
+    ("more", "remedy"), [(["A1"], "holds no formula"), (["B1", "--get", "B1"], "leave the rest out")]
+)
 def test_explain_says_what_it_cannot_do(recalc, more, remedy):
     status, printed = recalc("book.xlsx", "--explain", *more)
     assert (status, remedy in printed) == (2, True)

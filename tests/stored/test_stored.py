@@ -10,7 +10,6 @@ lives and from its own examples; they are never made again.
 
 import math
 import pickle
-from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -19,23 +18,10 @@ import xlreliability
 
 HERE = Path(__file__).parent
 TEMPLATES = ["biogas-reserve", "electric-drill", "life-data", "maintenance-plan", "pump-drive"]
-IMPORT_PATHS = """xlreliability:fill xlreliability:recalc xlreliability:recalc_cases xlreliability:recalc_many
-xlreliability:InputError xlreliability:CellError xlreliability.errors:InputError xlreliability.templates:shipped
-xlreliability.headless:recalc_bytes xlreliability.headless:recalc xlreliability.headless:evaluate
-xlreliability.headless:Report xlreliability.headless.report:Report xlreliability.headless.report:SheetValues
-xlreliability.headless.report:Values xlreliability.headless.report:ByCell xlreliability.headless.report:Difference
-xlreliability.headless.names:Directory xlreliability.headless.names:Name xlreliability.headless.addresses:Area
-xlreliability.cells.values:CellError xlreliability.batch.calls:Results xlreliability.batch.work:Outcome"""
 
 
 def unpickled(name):
     return pickle.loads((HERE / f"{name}.pickle").read_bytes())
-
-
-@pytest.mark.parametrize("path", IMPORT_PATHS.split())
-def test_what_the_manual_or_a_pickle_names_can_be_imported(path):
-    module, name = path.split(":")
-    assert callable(getattr(import_module(module), name))
 
 
 @pytest.mark.parametrize("name", TEMPLATES)

@@ -13,13 +13,13 @@ from xlreliability.cells.domains import COUNT, NON_NEGATIVE, POSITIVE
 from xlreliability.cells.event_kinds import kind_named
 from xlreliability.cells.results import Pairs, Result, Table
 from xlreliability.cells.values import shown
-from xlreliability.errors import NoSolutionError, RowError
+from xlreliability.errors import NoSolutionError, RowError, refuse_rows
 from xlreliability.functions.common import CONFIDENCE
 from xlreliability.functions.declaration import worksheet_function
 from xlreliability.functions.example import Example
 from xlreliability.models.fleet import mtbf, power_law
 from xlreliability.models.fleet.lives import lives
-from xlreliability.models.fleet.log import EventLog, Kind, refuse_rows
+from xlreliability.models.fleet.log import EventLog, Kind
 from xlreliability.models.fleet.mcf import mean_cumulative
 from xlreliability.models.life.trend import trend
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray, IntArray
-from xlreliability.errors import DomainError, RowError
+from xlreliability.errors import DomainError, refuse_rows
 
 PATHS = ("linear", "proportional", "exponential")
 _LEVEL = 1e-13  # a rise below this share of the readings is rounding
@@ -19,7 +19,7 @@ def threshold_lives(
     if path == "exponential":
         if threshold <= 0:
             raise DomainError('threshold is not above 0, which an exponential path never reaches; set path to "linear"')
-        _refuse(values <= 0, 'values in {row} is not above 0, as an exponential path is; set path to "linear"')
+        refuse_rows(values <= 0, 'values in {row} is not above 0, as an exponential path is; set path to "linear"')
         values, threshold = np.log(values), np.log(threshold)
     elif path == "proportional" and threshold == 0:
         raise DomainError("threshold is 0, where a proportional path starts; give the change that counts as a failure")
@@ -38,7 +38,7 @@ def threshold_lives(
         span, centre_time, centre_value = last, np.zeros_like(last), np.zeros_like(last)
     else:
         span, centre_time, centre_value = last + highest(-times), mean(times), mean(values)
-    _refuse(
+    refuse_rows(
         (span <= _LEVEL * last)[units],
         "the unit in {row} has readings at only one time, which fix no path; add a later one, or leave the unit out",
     )
@@ -51,13 +51,8 @@ def threshold_lives(
     # Leading away from the threshold is health only on the side that the other units start from.
     worse = np.sign(np.sign(rise[failed]).sum())
     crossed = (highest(values) >= threshold) & (-highest(-values) <= threshold)
-    _refuse(
+    refuse_rows(
         (~failed & (rise != 0) & ((np.sign(rise) == worse) | crossed))[units],
         "the path of the unit in {row} is past the threshold from time 0; check threshold and path, or leave it out",
     )
     return np.where(failed, lives, last), failed
-
-
-def _refuse(rows: BoolArray, message: str) -> None:
-    if rows.any():
-        raise RowError(int(rows.argmax()), message)

@@ -30,9 +30,7 @@ def _event_log(why: str, *answers: Answer) -> Layout:
 def dated_events(contents: Contents, guessed: bool) -> Layout | None:
     """Rows with a date but no life, or with only the length of a stop. `guessed` is whether no header gave the time."""
     columns, time = contents.columns, contents.of("times")
-    if columns.chosen & {"times", "installed"} or (
-        time and not guessed and time.has("life", "worked", "run", "age")
-    ):
+    if columns.chosen & {"times", "installed"} or (time and not guessed and time.has("life", "worked", "run", "age")):
         return None
     used = [contents[n] for name, n in columns.used.items() if columns.meanings[name].holds == "dates"]
     dates = [content for content in (*used, *contents.free) if content.is_dates]
@@ -138,7 +136,9 @@ def _ends_each(
         closed = [rows for rows in histories if ends[rows].any() and times[rows][ends[rows]].max() == times[rows].max()]
         # In a sudden-death test each group stops at its one failure, and so has only one time.
         if len(closed) >= (0.5 if named else 0.9) * len(histories) and any(np.ptp(times[rows]) for rows in closed):
-            return named or sum(np.log(len(set(times[rows]))) for rows in closed) > np.log(10 if assets.says(_ASSET) else 1000)
+            return named or sum(np.log(len(set(times[rows]))) for rows in closed) > np.log(
+                10 if assets.says(_ASSET) else 1000
+            )
     return False
 
 

@@ -17,10 +17,10 @@ from xlreliability.cells.event_kinds import kind_named
 from xlreliability.cells.records import Records, read_records
 from xlreliability.cells.units import unit_named
 from xlreliability.cells.values import Grid, is_blank, shown
-from xlreliability.errors import DomainError, RowError, WrongTypeError
+from xlreliability.errors import DomainError, RowError, WrongTypeError, refuse_rows
 from xlreliability.functions.fleet import ASSETS, KINDS, PARTS, Moments
 from xlreliability.functions.orders.settings import DOWNTIME_UNITS, Settings
-from xlreliability.models.fleet.log import EventLog, Kind, refuse_rows
+from xlreliability.models.fleet.log import EventLog, Kind
 from xlreliability.models.plant.analysis import Plant
 from xlreliability.models.plant.record import Clock, Record
 

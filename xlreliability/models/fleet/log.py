@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray, IntArray
-from xlreliability.errors import RowError
+from xlreliability.errors import refuse_rows
 
 # A spreadsheet keeps 15 digits, so a date plus a downtime can miss the same moment typed out by this share of it.
 ROUNDING = 1e-14
@@ -93,9 +93,3 @@ class EventLog:
 def is_later(time: FloatArray, than: FloatArray | float) -> BoolArray:
     """Which times come later by more than rounding."""
     return time - than > ROUNDING * np.abs(time)
-
-
-def refuse_rows(wrong: BoolArray, message: str) -> None:
-    """Raises a `RowError` for the first row that is wrong."""
-    if wrong.any():
-        raise RowError(int(wrong.argmax()), message)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlreliability.arrays import BoolArray, FloatArray, IntArray
-from xlreliability.errors import NoSolutionError, RowError
+from xlreliability.errors import NoSolutionError, RowError, refuse_rows
 from xlreliability.models.life.ties import tied, with_ties
 
 
@@ -87,7 +87,7 @@ class Sample:
         lower = times
         if last_good is not None:
             lower = np.where(failed & ~np.isnan(last_good) & ~tied(last_good, times), last_good, times)
-            _refuse(
+            refuse_rows(
                 lower > times,
                 "last_good in {row} is after its time; give the last age at which the unit was seen working, "
                 "and as its time the age at which it was found failed",
@@ -102,12 +102,12 @@ class Sample:
         exact, running = lower == upper, np.isinf(upper)
         if (lower > upper).any():
             exact = (lower >= upper) & tied(lower, upper)
-        _refuse(
+        refuse_rows(
             (lower > upper) & ~exact,
             "upper in {row} is below lower; swap them, or leave upper blank for units still running",
         )
         used, counts = _used(lower, counts), _counts(lower, counts)
-        _refuse(
+        refuse_rows(
             used & np.isinf(lower) & running,
             "lower and upper in {row} are both blank; fill one in, or clear the whole row",
         )
@@ -213,20 +213,15 @@ class Sample:
 
 def _check_entry(entry: FloatArray, ends: FloatArray, late: BoolArray, running: BoolArray) -> None:
     at_end = tied(entry, ends)
-    _refuse(
+    refuse_rows(
         late & (entry > ends) & ~at_end,
         "entry in {row} is after the unit's time; count both from when the unit was new, not from its entry",
     )
-    _refuse(
+    refuse_rows(
         late & at_end & ~running,
         "{row} is a failure at the very age of its entry, so the unit was never seen working; "
         "give an earlier entry, or leave the row out",
     )
-
-
-def _refuse(rows: BoolArray, message: str) -> None:
-    if (row := _first(rows)) is not None:
-        raise RowError(row, message)
 
 
 def _counts(times: FloatArray, counts: FloatArray | None) -> FloatArray:
