@@ -162,3 +162,56 @@ def test_everyday_columns_seldom_raise_a_doubt_and_never_change_the_lives(read):
         else:
             assert [(row[0], *row[2:5]) for row in rows] == [(time, None, None, None) for time in times]
     assert asked <= 1
+
+
+def two_valued(header, first, second):
+    """Times in no order, every third with the second word."""
+    times = random.Random(1).sample(range(100, 4000), 24)
+    words = [second if n % 3 == 0 else first for n in range(24)]
+    rows = "¶".join(f"P{n};{time};{word}" for n, (time, word) in enumerate(zip(times, words, strict=True)))
+    return f"Unit;Hours;{header}¶{rows}", [-time if n % 3 == 0 else time for n, time in enumerate(times)]
+
+
+@pytest.mark.parametrize(
+    ("header", "failed", "running"),
+    [
+        ("Durum", "arızalı", "çalışıyor"),
+        ("Keterangan", "RUSAK", "MASIH JALAN"),
+        ("Befund", "Lagerschaden", "unauffällig"),
+        ("Tila", "Rikki", "Ehjä"),
+        ("情况", "损坏", "正常"),
+        ("Disposition", "Scrapped", "Returned to stock"),
+        ("Reason", "Worn out", "Overhaul"),
+        ("Grund", "Verschleiß", "Revision"),
+    ],
+)
+def test_a_status_in_unknown_words_is_asked_about(header, failed, running, doubts, lives):
+    text, expected = two_valued(header, failed, running)
+    (doubt,) = doubts(text)
+    assert lives(text, **doubt.answers[0].options, statuses={failed: "failed", running: "suspended"}) == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [
+        ("Brand", "Acme", "Bolton"),
+        ("Lieferant", "Müller", "Schmidt"),
+        ("Виробник", "Південний", "Західний"),
+        ("Cause", "wear", "fatigue"),
+        ("Mounting", "indoor", "outdoor"),
+        ("Bought from", "SKF", "FAG"),
+        ("Hall", "Hall A", "Hall B"),
+    ],
+)
+def test_words_that_describe_the_units_are_not(header, first, second, lives):
+    text, expected = two_valued(header, first, second)
+    assert lives(text) == list(map(abs, expected))
+
+
+def test_two_codes_that_were_passed_over_are_noted(read):
+    assert any('--column failed="Kod"' in note for note in read(two_valued("Kod", 2, 1)[0]).notes)
+
+
+def test_a_planned_removal_is_first_offered_as_a_suspension(doubts):
+    (doubt,) = doubts("Hours,Status¶900,Queimou¶800,Queimou¶100,Preventiva¶200,Preventiva")
+    assert doubt.answers[0].options["statuses"] == {"queimou": "failed", "preventiva": "suspended"}

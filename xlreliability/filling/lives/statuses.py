@@ -1,7 +1,10 @@
 """Which records of a log are failures: by its status column, its failure modes or its failure dates."""
 
+import re
+
 import numpy as np
 
+from xlreliability.cells.event_kinds import kind_named
 from xlreliability.cells.statuses import NO, YES, is_suspension, told
 from xlreliability.cells.values import CellError
 from xlreliability.filling.columns.contents import Content, Contents
@@ -18,6 +21,7 @@ MEANINGS = {
     "interval": "a failure between two ages",
 }
 _MOST_ASKED = 12
+_PLANNED_END = re.compile(r"(?:m?end|revis(?:ion|ao|ione)|wartung|upgraded?|retrofit)(?: .*)?")
 
 
 def read_kinds(source: Source, contents: Contents) -> list[str] | None:
@@ -41,15 +45,20 @@ def read_kinds(source: Source, contents: Contents) -> list[str] | None:
     return None
 
 
+def is_planned_end(word: str) -> bool:
+    """Whether a mark says that a unit was taken out, or its record ended, with no failure."""
+    return kind_named(word) == "planned" or bool(_PLANNED_END.fullmatch(word))
+
+
 def likelier_running(content: Content, contents: Contents) -> list[str]:
-    """A column's marks, the likeliest for survivors first: by the longest time, the usual code, or the mean."""
+    """A column's marks, the likeliest for survivors first: by the word, the longest time, the code or the mean."""
     time = contents.of("times")
     times = np.nan_to_num(time.numbers, posinf=0) if time else np.zeros(len(content.cells))
     at_top = times == times.max()
     usual = "0" if "2" in content.marks and "0" in content.marks else "1" if "2" in content.marks else None
     marks = list(map(mark, content.levels))
     merits = [
-        (bool(at_top[rows].sum() == at_top.sum() > 1), word == usual, times[rows].mean())
+        (is_planned_end(word), bool(at_top[rows].sum() == at_top.sum() > 1), word == usual, times[rows].mean())
         for word, rows in zip(marks, content.rows_by_level(), strict=True)
     ]
     ranked = sorted(zip(merits, marks, strict=True), reverse=True)

@@ -1,6 +1,5 @@
 """Signs of survivors in a log with no status, where every unit would count as failed: the costliest default of all."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,15 +8,13 @@ import numpy as np
 from xlreliability.cells.statuses import NO, YES, censoring, told
 from xlreliability.filling.columns.contents import Content
 from xlreliability.filling.lives.intervals import may_be_ages
-from xlreliability.filling.lives.statuses import likelier_running
+from xlreliability.filling.lives.statuses import is_planned_end, likelier_running
 from xlreliability.filling.lives.unused.evidence import Evidence
+from xlreliability.filling.lives.unused.words import ABOUT_THE_UNIT, SIDE, are_plain_words, may_describe_the_unit
 from xlreliability.filling.rows.statuses import is_status
 from xlreliability.tabular.doubts import Answer, Doubt
 
 _EVERYDAY_WORDS = frozenset(("ok", "good", "active"))
-_PLANNED = re.compile(r"(?:m?end|planned|preventi\w+|preventative|scheduled|geplant|планов\w+)(?: .*)?")
-_SIDE = r"side|position|pos|hand|location|wheel|wing|eye|seite|lado|cote|сторона|бік|trun\w*"
-_ABOUT_THE_UNIT = r"supplier|vendor|manufacturer|make|model|batch|lot|site|plant|area|location|operator|technician"
 _EDIT = 'give each row "failed" or "suspended" in a column "Status"'
 
 
@@ -41,6 +38,11 @@ def doubts(evidence: Evidence) -> Iterator[Doubt]:
         )
     elif not evidence.log.has_status and "failure_date" not in evidence.used:
         yield from filter(None, [_over_columns(evidence) or _over_the_longest_time(evidence)])
+        evidence.log.source.notes.extend(
+            f"{c.name} has only two values, but was not taken for the status; --column failed={c.name} takes it."
+            for c in evidence.free
+            if len(c.levels) == 2 and c.is_category and not c.says(ABOUT_THE_UNIT)
+        )
 
 
 def _may_be_suspension_times(evidence: Evidence, content: Content) -> bool:
@@ -118,7 +120,7 @@ def _blanks_are_survivors(evidence: Evidence, content: Content) -> bool:
     ends = evidence.contents.of("last_seen")
     if evidence.foreign or np.ptp(ends.days[blank] if ends else evidence.times[blank]) == 0:
         return True
-    recurring = 2 < len(content.levels) <= np.sum(~blank) / 2 + 1 and not content.says(_ABOUT_THE_UNIT)
+    recurring = 2 < len(content.levels) <= np.sum(~blank) / 2 + 1 and not content.says(ABOUT_THE_UNIT)
     if blank.mean() > 0.15 and (content.has("repair", "cost", "idle") or (recurring and not content.is_numeric)):
         return True
     few, others = evidence.times[blank & known], np.sort(evidence.times[~blank & known])
@@ -134,10 +136,10 @@ def _by_words(_: Evidence, content: Content) -> _Suspicion | None:
         if True not in meanings and content.no_mode.count(False) > 1:
             answers.insert(0, content.used_as("modes", f"the other entries under {content.name} are ways of failing"))
         return _Suspicion(5, answers)
-    censored = sum(bool(censoring(word)) for word in marks) > 1 and not (content.says(_SIDE) or content.has("item"))
+    censored = sum(bool(censoring(word)) for word in marks) > 1 and not (content.says(SIDE) or content.has("item"))
     if censored or marks == {"f", "c"} or (_is_named(content) and marks):
         return _Suspicion(3 - content.is_numeric, answers)
-    removals = content.is_category and (True in meanings or any(map(_PLANNED.fullmatch, marks)))
+    removals = content.is_category and (True in meanings or any(map(is_planned_end, marks)))
     # Ones beside other numbers are counts.
     coded = len(marks) > 1 and marks & (YES | NO | {"f", "s"}) != {"1"} and (len(marks) < 5 or not content.is_numeric)
     mostly = coded and 2 * sum(map(is_status, content.cells)) > np.sum(~content.blank) + 1
@@ -145,7 +147,7 @@ def _by_words(_: Evidence, content: Content) -> _Suspicion | None:
 
 
 def _by_pattern(evidence: Evidence, content: Content) -> _Suspicion | None:
-    """Words in an unknown language: one of them only at the longest time, or just two or three under such a header."""
+    """Words in an unknown language: one of them only at the longest time, or just a few under such a header."""
     if len(content.marks) == len(content.cells) or not 2 <= len(content.marks) < 8:
         return None
     own = content.codes == content.codes[evidence.longest][0]
@@ -156,7 +158,8 @@ def _by_pattern(evidence: Evidence, content: Content) -> _Suspicion | None:
             bool(np.any(equal)) and len(content.marks) < 5 and not {*content.codes[equal]} & {*content.codes[~equal]}
         )
     words = set(content.marks) == {"1", "2"} or all(word.replace(" ", "").isalpha() for word in content.marks)
-    if stopped or (evidence.foreign and content.is_unknown and words and len(content.marks) <= 3):
+    foreign = evidence.foreign and content.is_unknown and words and len(content.marks) <= 3
+    if stopped or foreign or (are_plain_words(content) and not may_describe_the_unit(content)):
         return _Suspicion(1 + 3 * stopped, [content.used_as("failed", f"{content.name} is the status")])
     return None
 
