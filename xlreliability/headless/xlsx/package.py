@@ -26,7 +26,8 @@ _SUFFIXES = {
 _COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 _ENCRYPTED = "the workbook is encrypted; remove its password in Excel (File > Info > Protect Workbook) and save it"
 _LARGE = 2_000_000  # bytes when unpacked
-_OUR_COMMENT = b"calculated by xlreliability"  # the archive's comment, which goes when another program saves the file
+# The date of the content types in a file that we saved. Spreadsheets ignore it, and write their own on saving.
+_OUR_DATE = (1991, 2, 3, 4, 5, 6)
 
 
 class Relationship(NamedTuple):
@@ -50,7 +51,7 @@ class Package:
             raise InputError("the file is a zip archive with a password; unpack the workbook from it first")
         if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):
             raise InputError(f"the file is packed in a way that no spreadsheet writes; {SAVE_AS_XLSX}")
-        self.saved_by_us = self._zip.comment == _OUR_COMMENT
+        self.saved_by_us = any(entry.date_time == _OUR_DATE for entry in entries)
         self._entries = {_key(entry.filename): entry for entry in entries}
 
     def __contains__(self, part: str) -> bool:
@@ -126,10 +127,11 @@ class Package:
         with zipfile.ZipFile(
             buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1 if self.size > _LARGE else 6
         ) as archive:
-            archive.comment = _OUR_COMMENT
             for key, entry in self._entries.items():
                 if (pieces := texts.get(key, ())) is not None:
-                    with archive.open(entry.filename, "w") as stream:
+                    stamped = zipfile.ZipInfo(entry.filename, _OUR_DATE)
+                    stamped.compress_type = zipfile.ZIP_DEFLATED
+                    with archive.open(stamped if key == _key(CONTENT_TYPES) else entry.filename, "w") as stream:
                         stream.write(markup.DECLARATION.encode() if key in texts else self.read(entry.filename))
                         stream.writelines(map(str.encode, pieces))
         return buffer.getvalue()
