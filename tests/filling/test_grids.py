@@ -235,3 +235,14 @@ def test_older_and_open_workbooks(name):
         [None, 120.5, datetime.datetime(2024, 3, 1), "yes"],
         [None, 300.0, datetime.datetime(2024, 3, 2, 6, 30), "no"],
     ]
+
+
+@pytest.mark.parametrize("header", ["No,Hours", "Unit,Hours", "ID,Cycles"])
+def test_numbered_units_beside_their_times_are_not_decimals(header, lives):
+    assert lives(f"{header}¶101,523¶104,1290¶107,88") == [523, 1290, 88]
+
+
+def test_a_header_that_may_end_in_its_unit_is_asked_about(doubts, lives):
+    text = "unit,hours¶1,523¶2,1290¶3,88"
+    assert lives(text, **doubts(text)[0].answers[1].options) == [523, 1290, 88]
+    assert lives("Time,h¶12,5¶130,25¶7,125") == [12.5, 130.25, 7.125]

@@ -142,6 +142,16 @@ def _is_spaced(lines: list[str], rival: str) -> bool:
     return not all(_ONE_VALUE.fullmatch(lines[n]) or (is_unit(rows[n][1]) and rows[n][1] != "S") for n in body)
 
 
+def _may_be_two_columns(header: str, lines: list[str]) -> bool:
+    """Whether what follows the commas is like whole numbers under a `header` of their own, and not like decimals."""
+    before, after = zip(*(line.split(",", 1) for line in lines), strict=True)
+    if any(len(digits) > 1 and digits[0] == "0" for digits in after):
+        return False
+    numbered = len(before) > 2 and list(before) == [str(n + 1) for n in range(len(before))]
+    own = header.istitle() and header[0] != " " and len(header) > 2
+    return own or numbered or len({len(digits) for digits in after if len(digits) > 2}) > 1
+
+
 def _is_one_column(text: str) -> bool:
     """Whether the commas are decimal marks in a single column, which a spreadsheet saves with no quotes."""
     lines = [line.strip() for line in text.splitlines()]
@@ -152,10 +162,16 @@ def _is_one_column(text: str) -> bool:
         return False
     header = next((line for line in reversed(lines[: numeric[0]]) if line), "")
     first, comma, rest = re.sub(r'"[^"]*"|\([^)]*\)', "", header).rpartition(",")
-    if header and (not comma or (is_unit(rest) and not (is_unit(first) and first.casefold() != "час"))):
+    if header and not comma:
         return True
     split_lines = [index for index in numeric if "," in lines[index]]
-    if header and (not rest.startswith(" ") or all(lines[index].endswith((",0", ",1")) for index in numeric)):
+    if header and is_unit(rest) and not (is_unit(first) and first.casefold() != "час"):
+        # "Time,h" is one header, and "Unit,Hours" is two.
+        if len(split_lines) < len(numeric) or not _may_be_two_columns(rest, [lines[index] for index in numeric]):
+            return True
+        if rest.istitle() and rest[0] != " " and len(rest) > 2:
+            return False
+    elif header and (not rest.startswith(" ") or all(lines[index].endswith((",0", ",1")) for index in numeric)):
         return False
     if split_lines:
         line = split_lines[0] + 1
