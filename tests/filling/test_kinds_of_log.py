@@ -215,3 +215,38 @@ def test_two_codes_that_were_passed_over_are_noted(read):
 def test_a_planned_removal_is_first_offered_as_a_suspension(doubts):
     (doubt,) = doubts("Hours,Status¶900,Queimou¶800,Queimou¶100,Preventiva¶200,Preventiva")
     assert doubt.answers[0].options["statuses"] == {"queimou": "failed", "preventiva": "suspended"}
+
+
+def test_times_that_another_column_shows_to_be_seconds_are_asked_about(followed, lives):
+    reading = followed("time,days,dead¶86400,1,1¶432000,5,0¶1036800,12,1¶777600,9,1")
+    assert [row[0] for row in reading.rows] == [24, 120, 288, 216]
+    assert lives("time,days,dead¶24,1,1¶120,5,0¶288,12,1¶216,9,1") == [24, -120, 288, 216]
+
+
+@pytest.mark.parametrize("header", ["Umur (hari)", "Süre (gün)", "寿命(天)"])
+def test_days_in_other_languages_are_not_hours(header, lives):
+    assert lives(f"{header}¶1¶5¶12", columns={"times": header}) == [24, 120, 288]
+
+
+def test_an_unknown_word_in_brackets_after_an_unknown_name_may_be_a_unit(doubts):
+    (doubt,) = doubts("Kesto (vrk)¶1¶5¶12", columns={"times": "A"})
+    assert {"time_unit": "days"} in [answer.options for answer in doubt.answers]
+
+
+def test_an_age_that_is_often_negative_is_not_the_life(doubts):
+    rows = "¶".join(f"{37 * n % 101 + 5},{n % 2},{n * 7 % 23 - 11.5}" for n in range(20))
+    assert doubts(f"stop,event,age¶{rows}")[0].answers[0].options == {"columns": {"times": "stop"}}
+
+
+def test_a_key_or_a_rate_is_not_offered_as_the_life(doubts):
+    assert not doubts("MachineKey,Availability¶7,0.91¶3,0.85¶12,0.99¶40,0.72")[0].answers
+
+
+@pytest.mark.parametrize("header", ["total_anomalies", "Jumlah kerusakan", "Arıza sayısı"])
+def test_numbers_of_failures_in_other_words_make_a_table_of_exposure(header, refusal):
+    assert "MTBF_BOUNDS" in refusal(f"Unit,Hours,{header}¶M1,5200,0¶M2,4100,3¶M3,7900,1¶M4,6400,2¶M5,5000,1")
+
+
+def test_times_of_day_beside_dates_are_events_though_some_dates_are_left_out(refusal):
+    rows = "¶".join(f"{f'2024-03-{n + 1:02}' if n % 4 else ''},R{n % 3},{n + 3}:{n + 10}" for n in range(20))
+    assert "work-orders" in refusal(f"Date,Rake,Time of incident (in hrs)¶{rows}")

@@ -19,16 +19,18 @@ YEARS = Unit("years", 8760)
 _SPELLINGS = {
     Unit("milliseconds", 1 / 3_600_000): r"ms|msec|milliseconds?|мс",
     Unit("seconds", 1 / 3600): r"s|secs?|seconds?|с|сек|секунд\w*|segundos?|sekund\w*|secondes|secondi",
-    Unit("minutes", 1 / 60): r"mins?|minutes?|хв|хвил|хвилин\w*|мин|минут\w*|minut(?:os?|en|i|y)?",
+    Unit("minutes", 1 / 60): r"mins?|minutes?|хв|хвил|хвилин\w*|мин|минут\w*|minut(?:os?|en|i|y)?|dakika|dk|menit",
     HOURS: r"h|hrs?|hours?|год|годин\w*|мото?год\w*|мг|ч|час|часа|часы|часов|часах|мото?час\w*|мч"
-    r"|horas|std|heures?|ore|(?:betriebs|lauf)?stunden|godz|(?:moto)?godzin[y]?",
+    r"|horas|std|heures?|ore|(?:betriebs|lauf)?stunden|godz|(?:moto)?godzin[y]?|saat|uur|uren|hodiny?",
     Unit("thousands of hours", 1000): r"kh|khrs?|khours|kilohours",
     Unit("days", 24): r"d|days?|д|дн|дні|днів|днях|день|дня|діб|доба|доби|добу|добах|дни|дней|сут|сутки|суток|сутках"
-    r"|dias|tagen?|jours|giorni|dni",
-    Unit("weeks", 168): r"w|wks?|weeks?|тиж\w*|нед|недел\w*|semanas|semaines|wochen|settimane|tygodni\w*",
-    Unit("months", 730): r"mo|mos|mths?|months?|міс|місяц\w*|мес|месяц\w*|meses|mois|monaten?|mesi|miesi[ae]c[ey]",
+    r"|dias|tagen?|jours|giorni|dni|dagen|gun|hari",
+    Unit("weeks", 168): r"w|wks?|weeks?|тиж\w*|нед|недел\w*|semanas|semaines|wochen|settimane|tygodni\w*|hafta|minggu",
+    Unit(
+        "months", 730
+    ): r"mo|mos|mths?|months?|міс|місяц\w*|мес|месяц\w*|meses|mois|monaten?|mesi|miesi[ae]c[ey]|bulan",
     YEARS: r"y|yrs?|years?|yearly|annual|annum|р|рік|року|роки|років|роках|річн\w*|лет|года|годы|годах|годов\w+"
-    r"|anos|jahren?|ans|annees|anni|lata",
+    r"|anos|jahren?|ans|annees|anni|lata|tahun",
 }
 _PATTERNS = {unit: re.compile(spelling) for unit, spelling in _SPELLINGS.items()}
 # What lives are counted in besides time. These cannot be turned into hours.

@@ -28,6 +28,7 @@ _IDIOMS = {
 # Chinese and Japanese put no spaces between words.
 _UNSPACED = {"小时|小時": "hours", "时间|時間": "time", "故障|失效": "failure", "状态|状態": "status", "数量": "count"}
 _UNSPACED |= {"寿命": "life", "删失|截尾|打ち切り": "censored", "日期": "date", "维修|修理": "repair"}
+_UNSPACED |= {"分钟|分鐘": "minutes", "天数|日数|(?<=[(（])[天日]": "days"}
 _PLURAL = re.compile(r"(?<=[a-z])\(s\)", re.IGNORECASE)
 # In figures, a multiple ends the header or stands before its unit: "h ×1000" and "(10³ h)", but not "(max 1000)".
 _MULTIPLE = re.compile(
@@ -101,9 +102,14 @@ class Heading:
 
     @property
     def unknown_unit(self) -> str:
-        """A note that can only be a unit, but is not one of ours: "m" may be minutes or months."""
+        """A note that can only be a unit, but is not one of ours: "m" may be minutes or months.
+
+        After a name in an unknown language, so may a longer word be.
+        """
+        foreign = bool(self.name) and all(notion(word).startswith('"') for word in self.name)
         notes = (part[0] for part in self._parts[1:] if len(part) == 1 and part[0].isalpha())
-        return next((word for word in notes if len(word) < 3 and word not in "tαβη" and not is_measure(word)), "")
+        unknown = (word for word in notes if len(word) < 3 or (foreign and notion(word).startswith('"')))
+        return next((word for word in unknown if word not in "tαβη" and not is_measure(word)), "")
 
     @property
     def wear(self) -> str:

@@ -47,7 +47,8 @@ def dated_events(contents: Contents, guessed: bool) -> Layout | None:
         return None
     if "installed" in columns.used and contents.of("failure_date", "last_seen"):
         return None
-    date = next((content for content in dates if content.blank.mean() < 0.1), None)
+    # A book of breakdowns may give a date only in each day's first row.
+    date = next((content for content in dates if content.blank.mean() < (0.1 if time else 0.5)), None)
     if date is None:
         return None
     assets = next((c for c in contents.free if c.is_category and (c.says(_ASSET) or not c.is_numeric)), None)

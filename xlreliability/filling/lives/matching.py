@@ -8,7 +8,7 @@ from xlreliability.cells.statuses import censoring, told
 from xlreliability.filling.columns.contents import Content, Contents
 from xlreliability.filling.columns.header import has_figures
 from xlreliability.filling.columns.matching import Columns
-from xlreliability.filling.columns.meanings import DATES, missing
+from xlreliability.filling.columns.meanings import DATES, is_clock_time, missing
 from xlreliability.filling.columns.patterns import is_proportional
 from xlreliability.filling.layouts import event_logs, summaries
 from xlreliability.filling.layouts.layout import Layout, OtherLayoutError
@@ -21,6 +21,7 @@ from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
 from xlreliability.tabular.values.dates import is_date
 
 _SAMPLE = 2500
+_NO_LIFE = r"key|code|codigo|rate|taxa|tasa|taux|availability|disponib\w+|verfugbarkeit"
 
 
 def match_log(columns: Columns) -> None:
@@ -71,7 +72,7 @@ def _likely_records(columns: Columns) -> list[int]:
 
 
 def _release_misfits(contents: Contents) -> None:
-    """Frees a "Start" that holds no dates, and a "Failed" that holds counts."""
+    """Frees a "Start" that holds no dates, an "Age" that is often negative, and a "Failed" that holds counts."""
     columns = contents.columns
     for name in set(columns.used) - columns.chosen:
         content = contents[columns.used[name]]
@@ -79,6 +80,8 @@ def _release_misfits(contents: Contents) -> None:
             filled = [cell for cell in content.levels if cell is not None][:50]
             if sum(is_date(cell, serial=True) for cell in filled) < 0.8 * len(filled):
                 del columns.used[name]
+        elif name == "times" and np.sum(content.finite < -1) > max(2, 0.2 * len(content.cells)):
+            del columns.used[name]
         elif name in ("failed", "suspended") and not columns.options.statuses and _are_no_codes(content):
             del columns.used[name]
 
@@ -118,6 +121,9 @@ def _time_candidates(contents: Contents) -> list[Content]:
         for c in contents.free
         if may_be_ages(c) and not c.is_dates and (len(c.cells) < 4 or not set(c.finite) <= {0, 1, 2})
     ]
+    found = [c for c in found if c.names_a_unit or not c.says(_NO_LIFE)]
+    if any(c.is_dates for c in contents.free):
+        found = [c for c in found if not _are_times_of_day(c)]
     shares = [c for c in found if c.finite.max() <= 1 and summaries.moves_one_way(c)]
     if shares and found != shares:
         return [content for content in found if content not in shares]
@@ -127,10 +133,14 @@ def _time_candidates(contents: Contents) -> list[Content]:
     )
 
 
+def _are_times_of_day(content: Content) -> bool:
+    return sum(map(is_clock_time, content.cells)) > 0.8 * np.sum(~content.blank)
+
+
 def _ask_for_times(contents: Contents, candidates: list[Content]) -> None:
     """The likeliest column stands in for the times meanwhile, so that the other doubts come in the same message."""
     columns = contents.columns
-    doubt = columns.not_found(columns.meanings["times"], [content.column for content in candidates])
+    doubt = columns.not_found(columns.meanings["times"], [])
     dates = [
         c
         for c in (contents.of("installed"), *contents.free, contents.of("failure_date", "last_seen"))
@@ -141,7 +151,8 @@ def _ask_for_times(contents: Contents, candidates: list[Content]) -> None:
         for start, end in permutations(dates, 2)
         if np.sum(end.days > start.days) > 9 * np.sum(end.days < start.days)
     ]
-    columns.doubts.insert(0, Doubt(doubt.problem, doubt.edit, [*spans[:3], *doubt.answers]))
+    lives = [content.used_as("times", "that is how long each unit ran") for content in candidates[:6]]
+    columns.doubts.insert(0, Doubt(doubt.problem, doubt.edit, [*spans[:3], *lives]))
     if not candidates:
         raise UnclearFileError(*columns.doubts)
 

@@ -6,13 +6,14 @@ import numpy as np
 
 from xlreliability.filling.columns.contents import Content, Contents
 from xlreliability.filling.columns.patterns import are_round, is_evenly_spaced
+from xlreliability.filling.events.vocabulary import notions as stems
 from xlreliability.filling.layouts.layout import OtherLayoutError
 from xlreliability.filling.layouts.summaries import exposure_table
 from xlreliability.filling.lives.meanings import FAILURE_COUNTS, SURVIVOR_COUNTS
 from xlreliability.tabular.doubts import Answer, Doubt
 
 _COUNTING = {"number", "count", "total", "units", "item"}
-_EVENTS = r"breakdowns|faults|trips|stops|stoppages|repairs|incidents|outages|storungen|paradas"
+_EVENTS = r"breakdowns|faults|trips|stops|stoppages|repairs|incidents|outages|storungen|paradas|anomalies"
 _AT_RISK = r"(?:at|n) ?risk|entering|en riesgo|em risco|під ризиком|под риском"
 _INSPECTED = r"inspected|examined|tested|checked|trials|inspec\w+ad[ao]s|gepruft|оглянут\w+|перевірен\w+|проверен\w+"
 _INSPECTION = r"inspection|readout|period|interval|огляд\w*|осмотр\w*"
@@ -28,7 +29,9 @@ def failure_counts(content: Content) -> bool:
     """Whether the header and the cells are those of a number of failures."""
     notions = content.heading.notions
     named = notions - _COUNTING == {"failure"} or (notions - _COUNTING == {"event"} and notions != {"event"})
-    named = named or (content.says(_EVENTS) and not content.names_a_unit and not content.has("time", "cost"))
+    foreign = content.is_unknown and stems(content.heading.text) == {"failure"}
+    counts_events = content.says(_EVENTS) or (foreign and content.is_numeric and np.median(content.finite) < 30)
+    named = named or bool(counts_events and not content.names_a_unit and not content.has("time", "cost"))
     return named and content.is_numeric and not np.any(content.finite % 1) and content.finite.max() > 1
 
 

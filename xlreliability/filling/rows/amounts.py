@@ -10,6 +10,7 @@ from xlreliability.cells.values import CellError
 from xlreliability.errors import InputError
 from xlreliability.filling.columns.headings import Heading
 from xlreliability.filling.columns.meanings import is_clock_time
+from xlreliability.filling.rows.implied_unit import implied_unit
 from xlreliability.filling.source import Source
 from xlreliability.tabular.cells import Cell
 from xlreliability.tabular.doubts import Answer, Doubt
@@ -181,6 +182,8 @@ class Amounts:
             return stated[0]
         elif heading.unknown_unit:
             doubt = f'has the unit "{heading.unknown_unit}", which is not known'
+        elif self._alike and (implied := implied_unit(self._columns, column, self._rows)):
+            doubt, stated = f"names no unit, and beside {implied[0]} it is in {implied[1].name}", [implied[1]]
         elif other := self._other_units(typed or set()):
             doubt, stated = f"names no unit, and the file speaks of {other.name} elsewhere", [other]
         if self._chosen:
