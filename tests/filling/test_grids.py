@@ -246,3 +246,9 @@ def test_a_header_that_may_end_in_its_unit_is_asked_about(doubts, lives):
     text = "unit,hours¶1,523¶2,1290¶3,88"
     assert lives(text, **doubts(text)[0].answers[1].options) == [523, 1290, 88]
     assert lives("Time,h¶12,5¶130,25¶7,125") == [12.5, 130.25, 7.125]
+
+
+def test_a_chinese_code_page_is_among_those_offered(doubts, lives):
+    data = "运行时间(小时),状态\n120,失效\n340,删失\n".encode("gbk")
+    (answer,) = [answer for answer in doubts(data)[0].answers if "Chinese" in answer.when]
+    assert lives(data, columns={"times": "A"}, **answer.options) == [120, -340]

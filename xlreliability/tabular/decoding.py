@@ -79,5 +79,6 @@ def _code_page(data: bytes) -> str:
 def _which_code_page(data: bytes, offset: int, complaint: str) -> InputError:
     line = len(_LINE_END.findall(data, 0, offset)) + 1
     letters = {"cp1251": "Cyrillic", "cp1252": "Western", "cp1250": "Central European", "cp866": "Cyrillic from DOS"}
+    letters |= {"cp1254": "Turkish", "gb18030": "Chinese", "cp932": "Japanese"}
     answers = [Answer(f"its letters are {kind}", encoding=name) for name, kind in letters.items()]
     return UnclearFileError(Doubt(f"line {line} {complaint}", "save the file again as CSV UTF-8", answers, [line]))
