@@ -278,3 +278,28 @@ def test_numbers_tell_apart_machines_of_one_name(orders):
 def test_descriptions_of_inspections_are_not_passed_over(doubts):
     (doubt,) = doubts(export("Asset,Date,Description", "{a},{s},{k} {n}", ("Leak", "Inspection")))
     assert '"Inspection 4002"' in doubt.problem
+
+
+@pytest.mark.parametrize(
+    ("header", "kinds"),
+    [
+        ("Laji", ("vika", "huolto")),
+        ("Result", ("NOK", "OK")),
+        ("State", ("Down", "Running")),
+        ("Planlı", ("Hayır", "Evet")),
+        ("Remarks", ("belt snapped", "routine PM")),
+        ("Downtime", ("Machine_Failure", "No_Machine_Failure")),
+        ("Clase de aviso", ("Z2", "Z1")),
+    ],
+)
+def test_rows_that_may_be_no_failures_are_not_counted_unasked(header, kinds, doubts, orders):
+    text = export(f"Machine;Date;{header}", "{a};{s};{k}", kinds)
+    (doubt,) = doubts(text)
+    options = doubt.answers[0].options | {"statuses": dict(zip(kinds, ("failure", "other"), strict=True))}
+    reading = orders(text, **options)
+    assert any(f"{kinds[0]} (4) as a failure; {kinds[1]} (2) as work" in note for note in reading.notes)
+
+
+def test_sentences_are_not_taken_for_the_assets(orders):
+    rows = "¶".join(f"2024-01-{n + 1:02};door {n} would not close at the platform" for n in range(20))
+    assert "assets" not in orders(f"Date;Failure reported on line¶{rows}").columns

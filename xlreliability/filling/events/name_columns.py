@@ -7,12 +7,14 @@ from xlreliability.cells.words import words
 from xlreliability.filling.events.choice import Choice, best
 from xlreliability.filling.events.meanings import asset_rank, kind_rank, part_rank
 from xlreliability.filling.events.profiles import Profile
-from xlreliability.filling.events.vocabulary import NO_FAILURE, PART_NAME, plain
+from xlreliability.filling.events.vocabulary import NO_FAILURE, PART_NAME, STOPPED, plain
 from xlreliability.tabular.cells import Cell, as_text, shown
 
 _SAP_ORDER_TYPE = re.compile(r"(?:[YZ]?PM|ZM)\d\d", re.IGNORECASE)
 _NUMBERED = re.compile(r"\d+(?:[.-]\d+)*")
 _TAG = re.compile(r"[^\W\d].*\d")
+_REMARKS = re.compile(r"comment|remark|\bnotes?\b|observa|bemerk|uwagi|примітк|примечан|коммент|комент")
+_ROUTINE = re.compile(r"(?<!\d )\bpm\b|\broutine")
 _MOST_TYPES = 12
 
 
@@ -45,15 +47,18 @@ def choose_by_content(choice: Choice) -> None:
         _check_descriptions(choice)
     if not (assets := choice.get("assets")):
         return
-    if "kinds" not in choice and not assets.notions - {"id", "name"}:
-        _ask_for_kinds(choice, [p for p in unknown if len(p.counts) <= _MOST_TYPES and not assets.determines(p)])
+    if "kinds" not in choice:
+        foreign = not assets.notions - {"id", "name"}
+        few = [p for p in unknown if (len(p.counts) <= _MOST_TYPES if foreign else _are_few_words(p))]
+        few += [p for p in choice.free("text") if p.notions == {"planned"} and p.recurs and _are_few_words(p)]
+        _ask_for_kinds(choice, [p for p in few if not assets.determines(p)])
     if "sites" not in choice:
         _check_sites(choice, assets)
 
 
 def _assets(choice: Choice) -> Profile | None:
     """Many machines may share the name "Pump", and only their numbers tell them apart."""
-    names = [p for p in _names(choice) if not (p.is_flag and p.says("failure"))]
+    names = [p for p in _names(choice) if not (p.is_flag and p.says("failure")) and not _is_free_text(p)]
     if not (assets := best(names, asset_rank)) or assets.says("id"):
         return assets
     numbers = (p for p in names if p.says("id") and asset_rank(p.heading) > 2 and p.filled > 0.9)
@@ -76,6 +81,10 @@ def _kind_score(choice: Choice, profile: Profile) -> float:
     plain_words = told > 0.5 and "failure" in varied and len(varied) > 1 and (rank or len(counts) <= _MOST_TYPES)
     if plain_words or ("end" in varied and len(counts) < 5):
         return rank + 2 + 2 * told
+    if len(counts) == 2 and _is_failure_or_not(profile) and not profile.says("asset", "part"):
+        return rank + 2
+    if len(counts) <= _MOST_TYPES and _are_states(profile):
+        return rank + 2
     if profile.is_flag and not profile.heading.units:
         telling = profile.says("failure", "planned", "stop", "status") or profile.notions == {"order"}
         return 2.5 if (telling or profile.heading.notions & {"suspended", "censor"}) and not profile.says("id") else 0
@@ -96,6 +105,23 @@ def _kind_score(choice: Choice, profile: Profile) -> float:
     return rank if rank > 1 or ("event" in profile.heading.notions and len(counts) < 7 and profile.recurs) else 0
 
 
+def _is_failure_or_not(profile: Profile) -> bool:
+    """Such as "Machine failure" and "No machine failure"."""
+    short, long = sorted((plain(as_text(cell)) for cell in profile.counts), key=len)
+    return kind_named(short) == "failure" and long.endswith(short) and kind_named(long) is None
+
+
+def _are_states(profile: Profile) -> bool:
+    """Such as "Down" and "Running", in a log of how long a machine was in each."""
+    marks = {plain(as_text(cell)) for cell in profile.counts}
+    return bool(marks & STOPPED and marks & {"running", "run", "up", "operating", "working", "producing"})
+
+
+def _are_few_words(profile: Profile) -> bool:
+    words_alone = not any(re.search(r"\d|^.$", as_text(cell)) for cell in profile.counts)
+    return len(profile.counts) <= _MOST_TYPES / 2 and words_alone
+
+
 def _ask_for_kinds(choice: Choice, unknown: list[Profile]) -> None:
     """Planned work counted as failures would be wrong, where a part that goes unnamed is only less to tell."""
     answers = []
@@ -112,14 +138,22 @@ def _ask_for_kinds(choice: Choice, unknown: list[Profile]) -> None:
         choice.ask(problem, edit, *answers, choice.ignoring("every row is a failure", *unknown))
 
 
+def _is_no_failure(text: str) -> bool:
+    kind = kind_named(text)
+    return kind in ("planned", "other") or (kind is None and bool(_ROUTINE.search(plain(text))))
+
+
 def _check_descriptions(choice: Choice) -> None:
     """With no order types, every row counts as a failure, which the descriptions may belie."""
-    for text in (p for p in choice.free("text") if p.says("name", "order") and not p.says("asset", "unit", "place")):
-        planned = [cell for cell in text.sample if kind_named(as_text(cell)) in ("planned", "other")]
+    texts = [p for p in choice.free("text") if p.says("name", "order") or _REMARKS.search(plain(p.heading.text))]
+    for text in (p for p in texts if not p.says("asset", "unit", "place")):
+        planned = [cell for cell in text.sample if _is_no_failure(as_text(cell))]
         if len(planned) > max(1, len(text.sample) / 10):
+            few = [choice.taking("it gives the order types", "kinds", text)] * (len(text.counts) <= _MOST_TYPES)
             choice.ask(
                 f"no column gives the order types, but {choice.title(text)} often reads like {shown(planned[0])}",
                 'add a column "Order type" that says failure, planned or other',
+                *few,
                 choice.ignoring("every row is a failure all the same", text),
             )
 
@@ -137,6 +171,12 @@ def _check_sites(choice: Choice, assets: Profile) -> None:
                     choice.ignoring("one name is always one machine", site),
                 )
                 return
+
+
+def _is_free_text(profile: Profile) -> bool:
+    """Sentences that seldom recur, as under "Failure reported on line"."""
+    seldom = len(profile.counts) > max(_MOST_TYPES, 0.8 * profile.counts.total())
+    return seldom and profile.mostly(lambda cell: len(as_text(cell).split()) > 4, 0.5)
 
 
 def _is_tag(cell: Cell) -> bool:

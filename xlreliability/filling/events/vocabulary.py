@@ -14,7 +14,7 @@ _STEMS = {
     "asset": r"""
         asset equip(?!e\b) \beq(?:pt|p|unr|num)?\b machin maschin maquin macchin maszyn makin \bmesin \bstroj \bativo
         ^activo (?:del|id|codigo)_activo \banlage gerat urzadzen apparat attrezz обладнан устаткув оборудован машин
-        верстат стан(?:ок|ка) агрегат \bео\b \bактив\b
+        верстат стан(?:ок|ка) агрегат \bео\b \bактив\b 设备 設備
     """,
     "unit": r"""
         \bunit unidad \bsystem sistema vehic veicul fahrzeug pojazd \bengine(?!er) motor truck \bbus\b aircraft \bvin\b
@@ -35,30 +35,31 @@ _STEMS = {
         [ck]ompon composant \b(?:obj\w*)?parts?(?:code|no|num|name|id)?\b assembl sub_?system subsistema \bspare
         \bitem(?:num)?\b bauteil baugrupp objektteil \bteil\b \bpie[cz][ea]s?\b \bpecas?\b repuesto \bpezz ricambi
         \borgane \bczesc podzespol \bparca \bmodul oteil bautl компонент детал \bвуз[ол] \bуз[ел] [еэ]лемент запчаст
-        складов
+        складов 部件 零件 部品
     """,
     "order": r"""
         order \bwo work \bjob maint notif \bmeld auftrag \bord(?:en|em|re|ine) \bo[ts]\b manten manut wartung instandh
         interven trabajo travau servi[cz] activit action \btask zlecen obslug bakim \bpm auart qmart \bevent ereignis
         evenement замовл заказ наряд заявк робіт робот работ обслугов обслужив \bто\b \bтоір \bтоир поді[яї] событи
+        \baviso \bavis\b \bnota\b
     """,
     "failure": r"""
         fail malf break_?d fault defe[ck]t incident outage \btrip storung ausfall panne defaill averia avaria \bfall[ao]
         falha quebra guast awari usterk poruch storing ariza kerusakan \bausv[nb] \bausbs \bauzt[vb] msaus відмов отказ
-        авар поломк несправн неисправн
+        авар поломк несправн неисправн 故障
     """,
     "repair": r"repair repar ripara instandsetz napraw onarim \bm?ttr ремонт",
     "stop": r"""
         down(?!load) (?:hours?|hrs|min\w*|time)_lost lost_(?:hours?|hrs|min\w*|time) \bstop \bidle stillst \barret
         \bparad[ao] \bparo\b \bfermo przestoj postoj prostoj durus immobilis indispon inactiv прост[іо][йяюї] зупин
-        останов
+        останов 停机 停機
     """,
     # What a column gives of it.
     "id": r"id\b \bident num\b \bno\b \bn[ro]?\b number nummer numer \b[ck]od \btag\b serial equnr номер \bкод",
     "name": r"name \bnom descr \bdesc text txt bezeich beschreib denomin nazwa \bopis назв наймен наимен опис",
     "type": r"""
         typ \btip[oi]\b kind class \bclase [ck]ategor \bcat\b art\b(?<!start)(?<!part) rodzaj \bturu?\b \bnatur group
-        grup model famil \bjenis \bdruh \bsoort \bвид \bтип категор \bклас груп модел
+        grup model famil \bjenis \bdruh \bsoort \bвид \bтип категор \bклас груп модел 类型 類型
     """,
     "status": r"status \bstate\b estado statut \betat\b \bstato\b situac статус \bстан\b состоян",
     "cause": r"caus reason \bmode\b \bmodo\b problem symptom damage motivo ursache grund schaden przyczyn причин",
@@ -69,7 +70,7 @@ _STEMS = {
         planner owner kostenstelle пріоритет приоритет викона[вн] исполнител відповідал ответствен \bзміна \bсмена
         бригад примітк примечан кількіст количеств
     """,
-    "date": r"dat[aeu] \bdt\b stamp fecha tarih tanggal \bausvn \bausbs \b[eg][ls]tr[ip]\b \bwhen\b дат[аиы]",
+    "date": r"dat[aeu] \bdt\b stamp fecha tarih tanggal \bausvn \bausbs \b[eg][ls]tr[ip]\b \bwhen\b дат[аиы] 日期",
     "time": r"""
         time (?<=[a-z])_t$ zeit \bhora\b \bheure\b \bora\b \btemp[os] tiempo \bczas godzina \bsaat \btijd \bcas\b \bчас
         врем \bauzt[vb]
@@ -138,6 +139,7 @@ NO_FAILURE = re.compile(
     r"|shift change|holiday|\bno (?:material|operator|order|demand)|rust(?:en|zeit)|limpe?[zi]|\bespera|falta de"
     r"|attente|переналад|переналаг|очікуван|ожидан|відсутн|отсутств"
 )
+STOPPED = frozenset(("down", "idle", "stopped", "standby"))
 CANCELLED = re.compile(
     r"\b(?:can|cancel\w*|dlfl|dlt|void\w*|rejected|deleted|duplicate|storniert|an+ul\w+|скасован\w*|отменен\w*)\b"
 )

@@ -9,6 +9,7 @@ import numpy as np
 from xlreliability.arrays import FloatArray
 from xlreliability.cells.statuses import is_suspension
 from xlreliability.filling.columns.contents import Content, Contents
+from xlreliability.filling.events.vocabulary import STOPPED
 from xlreliability.filling.layouts.layout import Layout
 from xlreliability.tabular.doubts import Answer
 
@@ -35,7 +36,9 @@ def dated_events(contents: Contents, guessed: bool) -> Layout | None:
     used = [contents[n] for name, n in columns.used.items() if columns.meanings[name].holds == "dates"]
     dates = [content for content in (*used, *contents.free) if content.is_dates]
     status = contents.of("failed", "suspended", "censor")
-    if time and not guessed and status and any(map(is_suspension, set(status.marks) - {""})):
+    # "Running" beside "Down" or "Idle" is a machine's state for a while, and not the end of a life.
+    marks = set(status.marks) - {""} if status else set()
+    if time and not guessed and any(map(is_suspension, marks)) and not (marks & STOPPED and time.says(_DURATION)):
         return None
     for start, end in permutations(dates, 2):
         lengths = end.days - start.days
