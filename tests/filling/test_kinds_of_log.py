@@ -250,3 +250,33 @@ def test_numbers_of_failures_in_other_words_make_a_table_of_exposure(header, ref
 def test_times_of_day_beside_dates_are_events_though_some_dates_are_left_out(refusal):
     rows = "¶".join(f"{f'2024-03-{n + 1:02}' if n % 4 else ''},R{n % 3},{n + 3}:{n + 10}" for n in range(20))
     assert "work-orders" in refusal(f"Date,Rake,Time of incident (in hrs)¶{rows}")
+
+
+@pytest.mark.parametrize(
+    ("header", "failed", "running"), [("Result", "NG", "OK"), ("Type", "E", "C"), ("Kod", "1", "-1")]
+)
+def test_the_usual_pairs_of_codes_are_asked_about(header, failed, running, doubts):
+    assert doubts(two_valued(header, failed, running)[0])[0].answers[0].options == {"columns": {"failed": header}}
+
+
+@pytest.mark.parametrize(("header", "running"), [("Mark", "*"), ("", "+"), ("Keterangan", "belum rusak")])
+def test_a_mark_against_only_the_survivors_can_be_said_to_be_so(header, running, doubts, lives):
+    text, expected = two_valued(header, "", running)
+    (answer,) = [answer for answer in doubts(text)[0].answers if "had not failed" in answer.when]
+    assert lives(text, **answer.options) == expected
+
+
+@pytest.mark.parametrize("remark", ["still on test", "did not fail by May", "Still running in week 12"])
+def test_a_remark_that_a_unit_survived_stops_the_run(remark, refusal):
+    assert '"Comments" may tell' in refusal(f"Hours,Comments¶500,cracked weld¶320,{remark}¶910,leak¶740,worn")
+
+
+def test_a_remark_on_a_failure_does_not(lives):
+    assert lives("Hours,Comments¶500,failed in service¶320,seized while running¶910,leak") == [500, 320, 910]
+
+
+def test_a_log_of_states_is_no_list_of_lives(refusal):
+    rows = "¶".join(
+        f"2024-03-{n + 1:02},M{n % 3},{'Down' if n % 2 else 'Running'},{20 + n * 7 % 50}" for n in range(24)
+    )
+    assert "work-orders" in refusal(f"Date,Machine,State,Duration (min)¶{rows}")

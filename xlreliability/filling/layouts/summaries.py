@@ -56,7 +56,9 @@ def _is_triangle(contents: Contents) -> bool:
 def exposure_table(contents: Contents, failures: Content) -> Layout | None:
     """A row for each asset, with how long it ran and how often it failed."""
     time = contents.of("times")
-    names = next((c for c in contents.free if c.names_each_row), None)
+    names = next(
+        (c for c in contents.free if c.names_each_row or (c.has("id") and len(c.levels) == len(c.cells))), None
+    )
     if time is None or (names is None and np.all(np.diff(time.finite) > 0)):
         return None
     return Layout(

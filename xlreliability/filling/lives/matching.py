@@ -74,14 +74,15 @@ def _likely_records(columns: Columns) -> list[int]:
 def _release_misfits(contents: Contents) -> None:
     """Frees a "Start" that holds no dates, an "Age" that is often negative, and a "Failed" that holds counts."""
     columns = contents.columns
+    time = None if "times" in columns.chosen else contents.of("times")
+    if time and np.sum(time.finite < -1) > max(2, 0.2 * len(time.cells)):
+        del columns.used["times"]
     for name in set(columns.used) - columns.chosen:
         content = contents[columns.used[name]]
         if name in DATES and content.is_numeric:
             filled = [cell for cell in content.levels if cell is not None][:50]
             if sum(is_date(cell, serial=True) for cell in filled) < 0.8 * len(filled):
                 del columns.used[name]
-        elif name == "times" and np.sum(content.finite < -1) > max(2, 0.2 * len(content.cells)):
-            del columns.used[name]
         elif name in ("failed", "suspended") and not columns.options.statuses and _are_no_codes(content):
             del columns.used[name]
 

@@ -10,11 +10,20 @@ from xlreliability.filling.columns.contents import Content
 from xlreliability.filling.lives.intervals import may_be_ages
 from xlreliability.filling.lives.statuses import is_planned_end, likelier_running
 from xlreliability.filling.lives.unused.evidence import Evidence
-from xlreliability.filling.lives.unused.words import ABOUT_THE_UNIT, SIDE, are_plain_words, may_describe_the_unit
+from xlreliability.filling.lives.unused.words import (
+    ABOUT_THE_UNIT,
+    EVERYDAY_WORDS,
+    SIDE,
+    are_plain_words,
+    may_describe_the_unit,
+    tells_of_survival,
+)
 from xlreliability.filling.rows.statuses import is_status
 from xlreliability.tabular.doubts import Answer, Doubt
 
-_EVERYDAY_WORDS = frozenset(("ok", "good", "active"))
+_PAIRS = ({"f", "c"}, {"e", "c"}, {"1", "-1"}, {"ok", "ng"}, {"ok", "nok"}, {"complete", "incomplete"})
+_MOST_REMARKS = 300
+_MOST_NAMED = 8
 _EDIT = 'give each row "failed" or "suspended" in a column "Status"'
 
 
@@ -64,7 +73,7 @@ def _may_be_suspension_times(evidence: Evidence, content: Content) -> bool:
 def _over_columns(evidence: Evidence) -> Doubt | None:
     found = {}
     for content in evidence.free:
-        tests = (_as_flag, _by_blanks, _by_words, _by_pattern)
+        tests = (_as_flag, _by_blanks, _by_words, _by_remarks, _by_pattern)
         if suspicion := next(filter(None, (test(evidence, content) for test in tests)), None):
             follows_the_time = evidence.time is not None and content.column == evidence.time.column + 1
             found[content] = suspicion._replace(weight=suspicion.weight + follows_the_time / 2)
@@ -107,10 +116,21 @@ def _by_blanks(evidence: Evidence, content: Content) -> _Suspicion | None:
             5, [content.used_as("failure_date", f"the units with no date under {content.name} still run")]
         )
     of_failure = content.has("failure", "mode")
-    if of_failure or _blanks_are_survivors(evidence, content):
-        answer = content.used_as("modes", f"{content.name} is filled in only for the failures")
-        return _Suspicion(3 + 2 * of_failure, [answer])
-    return None
+    marks = [word for word in dict.fromkeys(content.marks) if word]
+    # One sign or one word against some of the rows is a tick, such as the + or * of a suspension.
+    is_sign = len(marks) == 1 and not any(map(str.isalnum, marks[0]))
+    ticked = is_sign or (
+        len(marks) == 1 and content.is_category and not content.is_numeric and not may_describe_the_unit(content)
+    )
+    if not (of_failure or ticked or _blanks_are_survivors(evidence, content)):
+        return None
+    answers = [content.used_as("modes", f"{content.name} is filled in only for the failures")]
+    if not of_failure and 0 < len(marks) <= _MOST_NAMED:
+        when = "it is filled in only for the units that had not failed"
+        statuses = {"": "failed"} | dict.fromkeys(marks, "suspended")
+        first = is_sign or any(map(tells_of_survival, marks))
+        answers.insert(0 if first else 1, Answer(when, columns={"failed": content.key}, statuses=statuses))
+    return _Suspicion(3 + 2 * of_failure, answers)
 
 
 def _blanks_are_survivors(evidence: Evidence, content: Content) -> bool:
@@ -131,19 +151,29 @@ def _blanks_are_survivors(evidence: Evidence, content: Content) -> bool:
 def _by_words(_: Evidence, content: Content) -> _Suspicion | None:
     """A header or cells that speak of a status."""
     marks, answers = set(content.marks), [content.used_as("failed", f"{content.name} is the status")]
-    meanings = {told(word) for word in marks - _EVERYDAY_WORDS}
+    meanings = {told(word) for word in marks - EVERYDAY_WORDS}
     if False in meanings or (content.has("failure", "mode") and marks and any(content.no_mode)):
         if True not in meanings and content.no_mode.count(False) > 1:
             answers.insert(0, content.used_as("modes", f"the other entries under {content.name} are ways of failing"))
         return _Suspicion(5, answers)
     censored = sum(bool(censoring(word)) for word in marks) > 1 and not (content.says(SIDE) or content.has("item"))
-    if censored or marks == {"f", "c"} or (_is_named(content) and marks):
+    if censored or marks in _PAIRS or (content.has("result") and len(marks) == 2) or (_is_named(content) and marks):
         return _Suspicion(3 - content.is_numeric, answers)
     removals = content.is_category and (True in meanings or any(map(is_planned_end, marks)))
     # Ones beside other numbers are counts.
     coded = len(marks) > 1 and marks & (YES | NO | {"f", "s"}) != {"1"} and (len(marks) < 5 or not content.is_numeric)
     mostly = coded and 2 * sum(map(is_status, content.cells)) > np.sum(~content.blank) + 1
     return _Suspicion(1, answers) if removals or mostly else None
+
+
+def _by_remarks(_: Evidence, content: Content) -> _Suspicion | None:
+    """Free text that says so of some unit. Many different remarks can only be settled in the file."""
+    if any(
+        isinstance(cell, str) and " " in cell and tells_of_survival(cell) for cell in content.levels[:_MOST_REMARKS]
+    ):
+        few = 0 < len(content.marks) <= _MOST_NAMED
+        return _Suspicion(3, [content.used_as("failed", f"{content.name} is the status")] * few)
+    return None
 
 
 def _by_pattern(evidence: Evidence, content: Content) -> _Suspicion | None:

@@ -1,8 +1,9 @@
-"""Whether a column of a few unknown words may be a status, or only describes the units."""
+"""Whether a column of unknown words or of remarks may be a status, or only describes the units."""
 
 import re
-from os.path import commonprefix
 
+from xlreliability.cells.statuses import told
+from xlreliability.cells.words import unaccented, words
 from xlreliability.filling.columns.contents import Content
 from xlreliability.filling.events.vocabulary import notions
 
@@ -23,6 +24,8 @@ _QUALITY = re.compile(
     r"left|right|front|rear|top|bottom|upper|lower|inner|outer|north|south|east|west|day|night|high|low|hot|cold|wet|dry"
     r"|light|heavy|small|large|old|indoors?|outdoors?|summer|winter|male|female|control|red|blue|steel"
 )
+EVERYDAY_WORDS = frozenset(("ok", "good", "active"))
+_STILL = re.compile(r"still (?:on|in|going|fine|good|ok)|no damage|test (?:stopped|ended|terminated)|end of test")
 _WORDS = re.compile(r"[^\W\d]+(?: [^\W\d]+)*")
 _CODE = re.compile(r"[A-ZА-Я]{1,4}|[a-zа-я]")
 
@@ -35,9 +38,18 @@ def may_describe_the_unit(content: Content) -> bool:
 
 def are_plain_words(content: Content) -> bool:
     """Two words that recur, or a few with no capitals. Names have capitals, and labels differ in their last letter."""
-    words = sorted(set(content.marks) - {""})
+    marks = sorted(set(content.marks) - {""})
     cells = [str(cell) for cell in content.levels if cell is not None]
-    if not (content.is_category and all(map(_WORDS.fullmatch, words))) or all(map(_CODE.fullmatch, cells)):
+    if not (content.is_category and all(map(_WORDS.fullmatch, marks))) or all(map(_CODE.fullmatch, cells)):
         return False
-    is_label = 0 < len(commonprefix(words)) >= max(map(len, words), default=0) - 1
-    return not is_label and (len(words) == 2 or (2 < len(words) < 6 and all(cell == cell.lower() for cell in cells)))
+    is_label = len({word[:-1] for word in marks}) == 1 and len(marks[0]) > 1
+    return not is_label and (len(marks) == 2 or (2 < len(marks) < 6 and all(cell == cell.lower() for cell in cells)))
+
+
+def tells_of_survival(remark: str) -> bool:
+    """Whether a remark says that its unit had not failed, as "still running in May" and "did not fail" do."""
+    found = [unaccented(word) for word in words(remark)]
+    pairs = [" ".join(found[n : n + size]) for size in (2, 3) for n in range(len(found) - size + 1)]
+    if any(_STILL.fullmatch(pair) or told(pair) is False for pair in pairs):
+        return not any(told(word) for word in found) or any(told(p) is False and told(p.split()[-1]) for p in pairs)
+    return False
