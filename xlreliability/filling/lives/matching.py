@@ -135,7 +135,7 @@ def _time_candidates(contents: Contents) -> list[Content]:
 
 
 def _are_times_of_day(content: Content) -> bool:
-    return sum(map(is_clock_time, content.cells)) > 0.8 * np.sum(~content.blank)
+    return sum(map(is_clock_time, content.cells)) > 0.8 * int(np.sum(~content.blank))
 
 
 def _ask_for_times(contents: Contents, candidates: list[Content]) -> None:

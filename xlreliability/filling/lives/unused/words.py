@@ -15,6 +15,8 @@ _DESCRIBES = (
     r"|environment|climate|season|fluid|medium|product|fuel|oil|grease|lub\w+|region|zone|country|city|building|room|floor"
     r"|well|field|mine|rig|ship|vessel|fleet|route|lab|bench|cell|bay|axle|customer|client|company|contractor|user"
     r"|inspector|tester|tech|fitter|driver|installer|sex|gender|arm|rx|sample|orientation|config\w*"
+    r"|facility|mill|store|warehouse|division|section|organi[sz]ation|project|program\w*|test|trial|experiment|gear|shaft"
+    r"|підрозділ|подразделение|відділ|отдел|підприємство|предприятие|філія|филиал|склад|серія|серия|замовник|заказчик"
     r"|lieferant|werkstoff|standort|marke|farbe|fornecedor|proveedor|fournisseur|fornitore|dostawca|producent|marca|marque"
     r"|постачальник|поставщик|виробник|производитель|изготовитель|завод|марка|бренд|матер[іи]ал|партія|партия|місце|место"
     r"|оператор|механ[іи]к|майстер|мастер|слюсар|слесарь|рег[іи]он|місто|город|режим|середовище|среда|колір|цвет"
