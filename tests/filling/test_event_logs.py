@@ -303,3 +303,16 @@ def test_rows_that_may_be_no_failures_are_not_counted_unasked(header, kinds, dou
 def test_sentences_are_not_taken_for_the_assets(orders):
     rows = "¶".join(f"2024-01-{n + 1:02};door {n} would not close at the platform" for n in range(20))
     assert "assets" not in orders(f"Date;Failure reported on line¶{rows}").columns
+
+
+def test_a_cause_that_speaks_of_lubrication_is_no_routine_work(orders):
+    reading = orders(export("Pump;Failure date;Root cause", "{a};{s};{k}", ("overheating", "lubrication loss")))
+    assert "kinds" not in reading.columns
+    assert kind_named("Check valve") is None
+    assert kind_named("Lubrication") == "other"
+
+
+def test_a_column_of_placeholders_is_not_the_assets_nor_a_line_the_parts(orders):
+    reading = orders(export("Equipment;Train no;Assembly line no;Date;Order type", "_;{a};L1;{s};{k}"))
+    assert reading.columns["assets"] == "Train no"
+    assert "parts" not in reading.columns

@@ -33,6 +33,10 @@ _OTHER = re.compile(
     r"|огляд|осмотр|інспек|инспек|перевірк|проверк|діагност|диагност|змащ|смазк)"
 )
 _DOUBT = re.compile(r"\b(?:no|not|non|without|finding|false|kein\w*|sin|sem|sans|не|без|нет|немає)\b")
+# "Lubrication loss" and "Check valve" are no work that was done.
+_NO_WORK = re.compile(
+    r"\b(?:loss|lack|poor|insufficient|inadequate|improper|missed|error|drift|check valves?|falta|mangel)\b"
+)
 _WHOLE = {
     "failure": "f|cm|em|bd",
     "planned": "pm|ppm",
@@ -53,7 +57,7 @@ def kind_named(text: str) -> str | None:
         return kind
     words = _UNPLANNED.sub("failure", words)
     failure, planned, other, repair = (bool(p.search(words)) for p in (_FAILURE, _PLANNED, _OTHER, _REPAIR))
-    if _DOUBT.search(words) or (failure and (planned or other)) or (repair and other):
+    if _DOUBT.search(words) or (failure and (planned or other)) or (other and (repair or _NO_WORK.search(words))):
         return None
     if other:
         return "other"

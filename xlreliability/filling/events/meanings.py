@@ -26,7 +26,7 @@ def asset_rank(heading: Heading) -> float:
 def part_rank(heading: Heading) -> float:
     """A part's name comes before its code, and either before its group."""
     said = notions(heading.text)
-    if "part" not in said or said & (_NO_NAME - {"type"}):
+    if "part" not in said or said & (_NO_NAME - {"type"} | {"site"}):
         return 0
     return 3 + 0.2 * ("name" in said) - 0.2 * ("id" in said) - ("type" in said)
 

@@ -58,7 +58,7 @@ def choose_by_content(choice: Choice) -> None:
 
 def _assets(choice: Choice) -> Profile | None:
     """Many machines may share the name "Pump", and only their numbers tell them apart."""
-    names = [p for p in _names(choice) if not (p.is_flag and p.says("failure")) and not _is_free_text(p)]
+    names = [p for p in _names(choice) if not (p.is_flag and p.says("failure")) and not _names_nothing(p)]
     if not (assets := best(names, asset_rank)) or assets.says("id"):
         return assets
     numbers = (p for p in names if p.says("id") and asset_rank(p.heading) > 2 and p.filled > 0.9)
@@ -173,8 +173,10 @@ def _check_sites(choice: Choice, assets: Profile) -> None:
                 return
 
 
-def _is_free_text(profile: Profile) -> bool:
-    """Sentences that seldom recur, as under "Failure reported on line"."""
+def _names_nothing(profile: Profile) -> bool:
+    """Mere dashes, or sentences that seldom recur, as under "Failure reported on line"."""
+    if profile.mostly(lambda cell: not any(map(str.isalnum, as_text(cell))), 0.5):
+        return True
     seldom = len(profile.counts) > max(_MOST_TYPES, 0.8 * profile.counts.total())
     return seldom and profile.mostly(lambda cell: len(as_text(cell).split()) > 4, 0.5)
 

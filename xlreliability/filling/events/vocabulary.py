@@ -20,6 +20,7 @@ _STEMS = {
         \bunit unidad \bsystem sistema vehic veicul fahrzeug pojazd \bengine(?!er) motor truck \bbus\b aircraft \bvin\b
         turbin \bwtg pump bomba compress inverter device comput station \btag\b serial locomot tractor crane elevator
         conveyor generator transformer robot \btool\b \bpress\b \bplaca \bplate\b \bob[jy]e[ck]t \bnode server
+        \btrain(?:set)?\b \brake\b wagon
         об[ъ]?[єе]кт насос установк технік[аи] техник[аи] \b[іи]нв\b \binv(?:entory|entar\w*)?_(?:no|nr|num)
         \bfleet_(?:no|num|id) \bрег\w*_no інвентарн инвентарн автомоб пристр устройств одиниц единиц
     """,
