@@ -316,3 +316,10 @@ def test_a_column_of_placeholders_is_not_the_assets_nor_a_line_the_parts(orders)
     reading = orders(export("Equipment;Train no;Assembly line no;Date;Order type", "_;{a};L1;{s};{k}"))
     assert reading.columns["assets"] == "Train no"
     assert "parts" not in reading.columns
+
+
+def test_one_asset_may_be_spelt_in_several_ways(orders):
+    names = ["MR 604", "MR604", "MR 604", "mr-604", "P 1-12", "P 11-2"]
+    reading = orders("Asset;Failure date¶" + "¶".join(f"{name};2024-01-1{n}" for n, name in enumerate(names)))
+    assert [row[0] for row in reading.rows] == ["MR 604"] * 4 + names[4:]
+    assert any('"MR604" as "MR 604"' in note for note in reading.notes)

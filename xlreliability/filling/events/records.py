@@ -1,5 +1,7 @@
 """An event log's records as arrays: a mask picks some out, to name them or to reject them."""
 
+import re
+from collections import Counter
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +13,8 @@ from xlreliability.filling.events.vocabulary import CANCELLED, plain
 from xlreliability.filling.source import Source
 from xlreliability.tabular.cells import as_text
 from xlreliability.tabular.values.dates import is_no_date
+
+_IN_A_TAG = re.compile(r"(?<=[^\W\d_])[\s_-]+(?=\d)")
 
 
 class Records:
@@ -32,7 +36,7 @@ class Records:
     @cached_property
     def assets(self) -> list[str | None]:
         """Each record's asset, after its site where the sites have their own."""
-        names = self.names("assets")
+        names = self._spelt_alike(self.names("assets"))
         if "assets" in self.choice:
             self.reject(np.array([name is None for name in names]), "assets", "name the asset")
         if "sites" in self.choice:
@@ -70,6 +74,17 @@ class Records:
 
     def lines(self, mask: BoolArray) -> list[int]:
         return [self.source.grid.lines[row] for row in self._rows(mask)]
+
+    def _spelt_alike(self, names: list[str | None]) -> list[str | None]:
+        """P-101, P 101 and P101 by the commonest spelling. As three assets, they would have thrice the MTBF."""
+        usual: dict[str, str] = {}
+        counts = Counter(filter(None, names)).most_common()
+        spelt = {name: usual.setdefault(_IN_A_TAG.sub("", name).casefold(), name) for name, _ in counts}
+        if not (changed := [name for name in spelt if spelt[name].casefold() != name.casefold()]):
+            return names
+        listed = ", ".join(f'"{name}" as "{spelt[name]}"' for name in changed[:5]) + ", and so on" * (len(changed) > 5)
+        self.source.notes.append(f"Names that differ only by a space or a hyphen were taken for one asset: {listed}.")
+        return [name and spelt[name] for name in names]
 
     def _rows(self, mask: BoolArray) -> list[int]:
         return [self.source.rows[n] for n in np.flatnonzero(mask)]
