@@ -16,6 +16,9 @@ def differences(book, report):
     found = {}
     for (sheet, address), value in book.results().items():
         ref = "'" + sheet.replace("'", "''") + f"'!{address}"
-        if value != as_in_calc(report.get(ref)):
-            found[ref] = value, report.get(ref)
+        other = report.get(ref)
+        # Calc rounds any difference of near-equal numbers to 0, and Excel only the last one of a formula.
+        cancelled = value == 0 and isinstance(other, float) and abs(other) < 1e-15
+        if value != as_in_calc(other) and not cancelled:
+            found[ref] = value, other
     return found

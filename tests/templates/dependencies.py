@@ -29,23 +29,27 @@ class Dependencies:
 
     def __init__(self, book):
         self._book = book
+        self._named, self._area = cache(self._named), cache(self._area)
         self._cells = formula_cells(book)
         self._areas = [self._area(c.parent.title, getattr(c.value, "ref", c.coordinate)) for c in self._cells]
         reads = [(n, *area) for n, cell in enumerate(self._cells) for area in set(self._read_by(cell))]
-        self._reader, *self._read = np.array(reads).T
+        reads = np.array(reads, dtype=np.int32)
+        self._reads = [reads[reads[:, 1] == sheet].T.copy() for sheet in range(len(book.sheetnames))]
+        self._readers = cache(self._readers)
 
     def calls_dirtied_by(self, name):
         """The function of each call that depends on any cell of a defined name."""
         dirty, edited = set(), [self._named(name)]
         while edited:
-            sheet, left, top, right, bottom = edited.pop()
-            on, lefts, tops, rights, bottoms = self._read
-            hit = (on == sheet) & (lefts <= right) & (rights >= left) & (tops <= bottom) & (bottoms >= top)
-            fresh = set(self._reader[hit].tolist()) - dirty
+            fresh = self._readers(*edited.pop()) - dirty
             dirty |= fresh
             edited += [self._areas[n] for n in fresh]
         called = (word for n in sorted(dirty) for word in re.findall(r"([\w.]+)\(", code(self._cells[n])))
         return [word for word in called if word in FUNCTIONS]
+
+    def _readers(self, sheet, left, top, right, bottom):
+        reader, _, lefts, tops, rights, bottoms = self._reads[sheet]
+        return set(reader[(lefts <= right) & (rights >= left) & (tops <= bottom) & (bottoms >= top)].tolist())
 
     def _read_by(self, cell):
         for found in _REFERENCE.finditer(code(cell)):
