@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, compress
+from types import NoneType
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from xlreliability.arrays import BoolArray
 from xlreliability.cells.arguments import Argument, Flags, Labels, Numbers
 from xlreliability.cells.headings import asks_if_running, stands_for_data
 from xlreliability.cells.statuses import NO, YES, parse_flag, status_mark
-from xlreliability.cells.values import CellError, as_grid, is_blank, passed_on, shown
+from xlreliability.cells.values import PLAIN_CELLS, CellError, as_grid, is_blank, passed_on, shown
 from xlreliability.errors import ReliabilityError, WrongTypeError
 
 
@@ -42,12 +43,9 @@ class _Range:
     def of(cls, argument: Argument, value: Any) -> "_Range":
         if type(value) is np.ndarray and value.ndim == 1 and value.size and value.dtype.kind in "biufU":
             cells, height, width = value.tolist(), len(value), 1
-        elif (
-            type(value) is list
-            and set(map(type, value)) == {list}
-            and value[0] == [None]
-            and value.count([None]) == len(value)
-        ):
+        elif (kinds := set(map(type, value)) if type(value) in (list, tuple) else set()) and kinds <= PLAIN_CELLS:
+            cells, height, width = [] if kinds == {NoneType} else list(value), len(value), 1
+        elif kinds == {list} and value[0] == [None] and value.count([None]) == len(value):
             cells, height, width = [], len(value), 1  # an optional column that nobody has filled
         else:
             grid = as_grid(value)

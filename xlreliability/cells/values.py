@@ -20,6 +20,7 @@ class CellError:
 
 Cell: TypeAlias = float | str | bool | CellError | None
 Grid: TypeAlias = list[list[Cell]]
+PLAIN_CELLS = frozenset({float, int, str, bool, type(None)})
 
 
 class PassedError(ReliabilityError):
@@ -67,7 +68,7 @@ def as_grid(value: Any) -> list[list[Any]]:
     # tolist would turn numpy's dates and durations into plain counts of nanoseconds.
     dated = hasattr(value, "dtype") and getattr(value.dtype, "kind", "") in ("m", "M")
     rows = value.tolist() if hasattr(value, "tolist") and not dated else value
-    if set(map(type, rows)) <= {float, int, str, bool, type(None)}:
+    if set(map(type, rows)) <= PLAIN_CELLS:
         return [[cell] for cell in rows] or [[None]]
     grid = [row if type(row) is list else list(row) if is_range(row) else [row] for row in rows]
     widths = set(map(len, grid))

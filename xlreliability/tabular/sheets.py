@@ -5,8 +5,6 @@ import re
 from contextlib import suppress
 from xml.etree.ElementTree import Element
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
-
 from xlreliability.cells.dates import DAY_ZERO, DAY_ZERO_1904
 from xlreliability.cells.values import CellError
 from xlreliability.headless import Book, Report, limits, recalc_bytes
@@ -58,6 +56,8 @@ def _results(book: Book, sheet: int, report: Report) -> dict[Position, Cell]:
 
 def _time_formats(book: Book) -> dict[str, bool]:
     """The styles that show a number as a date (False) or as a length of time (True)."""
+    from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format  # slow to import
+
     found = {}
     for part in book.package.related(book.part, "styles"):
         root = book.package.tree(part)
