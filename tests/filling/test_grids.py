@@ -243,7 +243,7 @@ def test_numbered_units_beside_their_times_are_not_decimals(header, lives):
 
 
 def test_a_header_that_may_end_in_its_unit_is_asked_about(doubts, lives):
-    text = "unit,hours¶1,523¶2,1290¶3,88"
+    text = "pump,hours¶1,523¶2,1290¶3,88"
     assert lives(text, **doubts(text)[0].answers[1].options) == [523, 1290, 88]
     assert lives("Time,h¶12,5¶130,25¶7,125") == [12.5, 130.25, 7.125]
 

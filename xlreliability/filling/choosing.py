@@ -40,7 +40,7 @@ def _candidates(grids: list[Grid], options: Options) -> Iterator[tuple[str, str]
     yield from _recognised(templates, grids, options)
     yield from _registers(templates, grids, options)
     if layout := layouts.recognise(grids, options):
-        if layout.template not in TEMPLATES:
+        if layout.possible or layout.template not in TEMPLATES:
             raise UnclearFileError(layout.doubt)
         yield layout.template, layout.why
 

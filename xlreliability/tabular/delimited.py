@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from xlreliability.cells.units import is_unit
 from xlreliability.errors import InputError
@@ -17,6 +18,9 @@ _NAMED = _DELIMITERS | {"\\t": "\t", "space": " ", "none": ""}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _FIGURES = re.compile(r"\s*[-+]?\d[\d\s.:/-]*(?:,\d+)?(?:[eE][-+]?\d+)?\s*")
+_NO_QUANTITY = re.compile(
+    r"(?:\w+[ _])?(?:id|nr|sn|serial|unit|item|status|event|failed|[cz]ens[a-z]*|suspended)", re.IGNORECASE
+)
 _ONE_NUMBER = re.compile(r"[-+]?\d(?:[\d\s.]*|(?:[\d\s]|\.\d{3}\b)*,\d+)(?:[eE][-+]?\d+)?|\d{1,3}(?:,\d{3})+(?:\.\d+)?")
 _ONE_VALUE = re.compile(r"\d{1,3}(?:\s\d{3})+(?:[.,]\d+)?|\S+ \d\d?:\d\d.*")
 _SAMPLE = 100_000
@@ -142,14 +146,23 @@ def _is_spaced(lines: list[str], rival: str) -> bool:
     return not all(_ONE_VALUE.fullmatch(lines[n]) or (is_unit(rows[n][1]) and rows[n][1] != "S") for n in body)
 
 
+def _are_numbered(lines: list[str]) -> bool:
+    """Whether what stands before the commas counts the lines."""
+    before = [line.split(",")[0] for line in lines]
+    return all(map(str.isdecimal, before)) and all(int(b) == int(a) + 1 for a, b in pairwise(before))
+
+
 def _may_be_two_columns(header: str, lines: list[str]) -> bool:
     """Whether what follows the commas is like whole numbers under a `header` of their own, and not like decimals."""
     before, after = zip(*(line.split(",", 1) for line in lines), strict=True)
     if any(len(digits) > 1 and digits[0] == "0" for digits in after):
         return False
-    numbered = len(before) > 2 and list(before) == [str(n + 1) for n in range(len(before))]
     own = header.istitle() and header[0] != " " and len(header) > 2
-    return own or numbered or len({len(digits) for digits in after if len(digits) > 2}) > 1
+    return (
+        own
+        or (len(before) > 2 and _are_numbered(lines))
+        or len({len(digits) for digits in after if len(digits) > 2}) > 1
+    )
 
 
 def _is_one_column(text: str) -> bool:
@@ -167,7 +180,10 @@ def _is_one_column(text: str) -> bool:
     split_lines = [index for index in numeric if "," in lines[index]]
     if header and is_unit(rest) and not (is_unit(first) and first.casefold() != "час"):
         # "Time,h" is one header, and "Unit,Hours" is two.
-        if len(split_lines) < len(numeric) or not _may_be_two_columns(rest, [lines[index] for index in numeric]):
+        records = [lines[index] for index in numeric]
+        if split_lines == numeric and (_NO_QUANTITY.fullmatch(first) or (records[5:] and _are_numbered(records))):
+            return False
+        if split_lines != numeric or not _may_be_two_columns(rest, records):
             return True
         if rest.istitle() and rest[0] != " " and len(rest) > 2:
             return False

@@ -33,3 +33,11 @@ def is_evenly_spaced(numbers: FloatArray) -> bool:
 def are_round(ages: FloatArray) -> bool:
     """Whether rising ages were set by a schedule, and not by failures."""
     return is_evenly_spaced(ages) or not np.any(ages % 10)
+
+
+def is_running_total(total: FloatArray, steps: FloatArray) -> bool:
+    """Whether each number is the one above it plus that row's step, but for rounding. The steps must vary."""
+    if len(total) < 4 or not np.ptp(steps[1:]) > 0:
+        return False
+    rounding = min(1.0, 0.05 * float(np.median(np.abs(steps[1:]))))
+    return bool(np.mean(np.abs(np.diff(total) - steps[1:]) <= rounding) >= 0.9)

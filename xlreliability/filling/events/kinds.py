@@ -91,7 +91,9 @@ class Kinds:
                 self.meanings[text] = "failure"
             elif yes is not None or parse_flag(text) is False or mark == "c":
                 own = texts == text
-                once = np.bincount(records.asset_codes[own]).max() == 1 and 3 * own.sum() < 2 * len(own)
+                # In a young fleet, most rows may be the ends of assets that never failed.
+                few = 3 * own.sum() < 2 * len(own) or (yes is None and "failure" in self.meanings.values())
+                once = few and np.bincount(records.asset_codes[own]).max() == 1
                 if once and is_last(records.asset_codes, times)[own].all() and (own.sum() > 1 or not yes):
                     self.meanings[text] = "end"
         left = [text for text in unknown if text not in self.meanings]
@@ -110,6 +112,8 @@ class Kinds:
             "nothing, such as an inspection)"
         )
         answers = [Answer(general, statuses=dict.fromkeys(unknown, "MEANING"))]
+        if len(unknown) == 1 and (status_mark(unknown[0]) == "c" or parse_flag(unknown[0]) is False):
+            answers.append(Answer("it marks the end of an asset's record", statuses={unknown[0]: "end"}))
         if "failure" in self.meanings.values():
             answers.append(
                 Answer("none of these is a failure or renews a part", statuses=dict.fromkeys(unknown, "other"))

@@ -15,6 +15,7 @@ _NUMBERED = re.compile(r"\d+(?:[.-]\d+)*")
 _TAG = re.compile(r"[^\W\d].*\d")
 _REMARKS = re.compile(r"comment|remark|\bnotes?\b|observa|bemerk|uwagi|примітк|примечан|коммент|комент")
 _ROUTINE = re.compile(r"(?<!\d )\bpm\b|\broutine")
+_NTH_EVENT = re.compile(r"\b(?:event|failure|fault|repair) (?:number|num|no|nr|seq\w*|count)$")
 _MOST_TYPES = 12
 
 
@@ -59,6 +60,7 @@ def choose_by_content(choice: Choice) -> None:
 def _assets(choice: Choice) -> Profile | None:
     """Many machines may share the name "Pump", and only their numbers tell them apart."""
     names = [p for p in _names(choice) if not (p.is_flag and p.says("failure")) and not _names_nothing(p)]
+    names = [p for p in names if not (p.holds == "numbers" and _NTH_EVENT.search(plain(p.heading.text)))]
     if not (assets := best(names, asset_rank)) or assets.says("id"):
         return assets
     numbers = (p for p in names if p.says("id") and asset_rank(p.heading) > 2 and p.filled > 0.9)
@@ -81,6 +83,8 @@ def _kind_score(choice: Choice, profile: Profile) -> float:
     plain_words = told > 0.5 and "failure" in varied and len(varied) > 1 and (rank or len(counts) <= _MOST_TYPES)
     if plain_words or ("end" in varied and len(counts) < 5):
         return rank + 2 + 2 * told
+    if {plain(as_text(cell)) for cell in counts} in ({"f", "c"}, {"f", "s"}) and not profile.says("asset", "part"):
+        return rank + 2  # failed, and censored or suspended
     if len(counts) == 2 and _is_failure_or_not(profile) and not profile.says("asset", "part"):
         return rank + 2
     if len(counts) <= _MOST_TYPES and _are_states(profile):

@@ -9,6 +9,7 @@ from xlreliability.filling.events.profiles import Profile, time_of_day
 from xlreliability.tabular.doubts import Doubt, UnclearFileError
 
 _NAMELESS = 2  # the rank of a header that says no more than "Date"
+_MOST_OFFERED = 4
 
 
 def choose_times(choice: Choice) -> None:
@@ -134,7 +135,7 @@ def _likeness(date: Profile, clock: Profile) -> tuple[bool, int, int]:
 
 def _readings(choice: Choice) -> Profile | None:
     """Dates that cannot be read are still the dates, and their rows are named later."""
-    numbers = choice.free("numbers")
+    numbers = [p for p in choice.free("numbers") if not (p.numbers_the_rows and p.says("failure"))]
     nameless = [p for p in numbers if not p.notions - {"failure"} and not p.numbers_the_rows and not p.is_flag]
     return (
         next((p for p in choice.free("text") if p.says("date") and event_date_rank(p.heading)), None)
@@ -147,6 +148,10 @@ def _readings(choice: Choice) -> Profile | None:
 def _no_times(choice: Choice) -> Doubt:
     headers = ", ".join(choice.title(p) for p in choice.profiles[:20] if p.holds)
     answers = [choice.taking("that is when each event happened", "event_times", p) for p in choice.free("dates")]
+    numbers = [] if answers else [p for p in choice.free("numbers") if not (p.numbers_the_rows or p.is_flag)]
+    numbers = [p for p in numbers if not p.says("id")]
+    for name, when in (("ages", "the age at each event"), ("gaps", "the time since the event before")):
+        answers += [choice.taking(f"that is {when}", name, p) for p in numbers[:_MOST_OFFERED]]
     return Doubt(
         f"no column holds the date of each event, or an age or a meter reading, among {headers}",
         'give one column of whole dates headed "Date", or one of running totals headed "Age" or "Meter reading"',

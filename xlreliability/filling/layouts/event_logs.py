@@ -9,7 +9,7 @@ import numpy as np
 from xlreliability.arrays import FloatArray
 from xlreliability.cells.statuses import is_suspension
 from xlreliability.filling.columns.contents import Content, Contents
-from xlreliability.filling.events.vocabulary import STOPPED
+from xlreliability.filling.events.vocabulary import STOPPED, notions
 from xlreliability.filling.layouts.layout import Layout
 from xlreliability.tabular.doubts import Answer
 
@@ -17,7 +17,8 @@ _ASSET = (
     r"(?:machine|asset|equipment|unit|system|engine|vehicle|truck|serial)(?:id|no)?|id|tag|sn|vin"
     r"|maquina|equip[oa]|equipamento|ativo|maschine|anlage|macchina|maszyna|машин\w*|агрегат\w*|об[ъ]?[єе]кт\w*"
 )
-_CUMULATIVE = r"cumulative|cum|odometer|meter|reading|smu|acumulad\w+|kumul\w+|cumul\w+|накопи?ч\w+|накоплен\w+"
+METER = r"odometer|meter|reading|smu"
+CUMULATIVE = r"cumulative|cum|acumulad\w+|kumul\w+|cumul\w+|накопи?ч\w+|накоплен\w+"
 _INSTALLED = r"instal\w+|commission\w*|fitted|einbau\w*|встанов\w*|установ\w*|монтаж\w*|введен\w*|ввод\w*"
 _DURATION = r"dura\w+|dauer|duree|тривалість|длительность|продолжительность"
 _END = re.compile(r"m?end|end of \w+|fi[nm]e?|ende|koniec|кінець|конец")
@@ -115,6 +116,12 @@ def cumulative_ages(contents: Contents) -> Layout | None:
     return None
 
 
+def names_assets(content: Content) -> bool:
+    """Whether a header is that of whole machines, and not of their types or their parts."""
+    found = notions(content.heading.text)
+    return bool(found & {"asset", "unit"} and found <= {"asset", "unit", "id", "name"})
+
+
 def _may_be_assets(content: Content) -> bool:
     recurs = content.is_category or (len(content.levels) < len(content.cells) and content.says(_ASSET))
     return recurs and not content.has("stress") and not np.any(content.finite % 1)
@@ -153,11 +160,11 @@ def _only_rise(histories: list[np.ndarray], times: FloatArray, assets: Content, 
     steps = np.concatenate([np.diff(times[rows]) for rows in histories])
     if not (np.all(steps >= 0) or np.all(steps <= 0)) or np.mean(steps == 0) > 0.2:
         return False
-    if time.says(_CUMULATIVE):
+    if time.says(f"{CUMULATIVE}|{METER}"):
         return True
     is_sorted = np.all(np.diff(times) >= 0) or np.all(np.diff(times) <= 0)
     by_chance = -sum(math.lgamma(len(rows) + 1) for rows in histories) > np.log(0.002)
     many_small = len(histories) >= 5 and len(times) <= 10 * len(histories) and not assets.is_numeric
     return not (is_sorted or by_chance or time.has("life", "between")) and (
-        assets.says(_ASSET) or (many_small and not assets.has("kind", "item"))
+        assets.says(_ASSET) or (many_small and (names_assets(assets) or not assets.has("kind", "item")))
     )

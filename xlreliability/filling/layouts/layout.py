@@ -10,7 +10,8 @@ from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
 class Layout:
     """`template` is the one that reads such a table, or "" where only a function does. `why` goes on from "because".
 
-    `edit` says what to do without options, and `answers` have it read as lives all the same.
+    `edit` says what to do without options, and `answers` have it read as lives all the same. A `template` that is
+    only `possible` is not chosen without asking.
     """
 
     template: str
@@ -18,6 +19,7 @@ class Layout:
     kind: str
     edit: str
     answers: Sequence[Answer] = ()
+    possible: bool = False
 
     @property
     def doubt(self) -> Doubt:

@@ -6,6 +6,7 @@ from xlreliability.filling.columns.contents import Content, Contents
 from xlreliability.filling.columns.matching import is_numbering
 from xlreliability.filling.columns.meanings import is_amount
 from xlreliability.filling.columns.patterns import is_evenly_spaced, is_proportional
+from xlreliability.filling.layouts.event_logs import names_assets
 from xlreliability.filling.layouts.layout import Layout
 from xlreliability.tabular.doubts import Answer
 from xlreliability.tabular.values.numbers import as_number
@@ -77,7 +78,7 @@ def survival_curve(contents: Contents) -> Layout | None:
     if time is None or len(time.finite) < 4 or not np.all(np.diff(time.finite) >= 0):
         return None
     gridded = is_evenly_spaced(time.finite)
-    moving = [c for c in contents.free if moves_one_way(c) and not is_proportional(c.finite[:4], time.finite[:4])]
+    moving = [c for c in contents.free if moves_one_way(c) and not _is_in_another_unit(c, time)]
     curves = [c for c in moving if gridded or c.finite.max() <= 1 or c.says(_SHARE) or "%" in c.heading.text]
     # Sorted lives often have their plotting positions beside them.
     if not curves or (not gridded and any(map(_follows_the_ranks, curves))) or contents.columns.status:
@@ -89,6 +90,12 @@ def survival_curve(contents: Contents) -> Layout | None:
         'give each unit\'s own time, or the numbers "Failed" and "At risk" at each time',
         [] if gridded else [Answer("each row is instead one unit's life", ignore=[c.key for c in curves])],
     )
+
+
+def _is_in_another_unit(content: Content, time: Content) -> bool:
+    """The first few shares of a curve are so small that they would pass for any multiple of the times."""
+    rows = min(len(content.finite), len(time.finite)) if content.finite.max() <= 1 else 4
+    return is_proportional(content.finite[:rows], time.finite[:rows])
 
 
 def moves_one_way(content: Content) -> bool:
@@ -132,6 +139,25 @@ def degradation(contents: Contents) -> Layout | None:
         "the function DEGRADATION_LIVES(units, times, values, threshold) turns them into lives",
         [] if units else [Answer("each row is instead one unit's life", ignore=[c.key for c in measured])],
     )
+
+
+def periods(contents: Contents) -> Layout | None:
+    """A row for each unit in each period that it lived through, so that only its last row is a life."""
+    time = contents.of("times")
+    if time is None or contents.of("entry", "last_good", "counts"):
+        return None
+    for units in (c for c in contents.free if c.is_category and len(c.levels) > 2 and names_assets(c)):
+        histories = [time.numbers[rows] for rows in units.rows_by_level()]
+        steps = np.concatenate([np.diff(times) for times in histories])
+        if len(steps) > 9 and steps[0] > 0 and np.all(steps == steps[0]):
+            return Layout(
+                "",
+                f"each {units.name} has a row at every step of {time.name}",
+                "a record of periods",
+                "keep only each unit's last row, with whether it had failed",
+                [units.ignored("each row is instead one unit's life")],
+            )
+    return None
 
 
 def _is_measured(content: Content) -> bool:

@@ -107,7 +107,10 @@ def pair_doubt(low: Content, high: Content, inspected: bool, unused: Content | N
 def _brackets(low: Content, high: Content) -> bool:
     open_end = np.isnan(high.numbers) | (high.numbers == -1)
     wrong = np.sum(~open_end & (low.numbers > high.numbers)) + np.sum(open_end & np.isnan(low.numbers))
-    return bool(wrong <= 0.05 * len(open_end) + _are_named(low, high) and np.any(low.numbers < high.numbers))
+    # Exact failures have equal ends, and a table may have only those and survivors.
+    exact = _are_named(low, high) and open_end.any() and np.all(open_end | (low.numbers == high.numbers))
+    apart = np.any(low.numbers < high.numbers) or (exact and not open_end.all())
+    return bool(wrong <= 0.05 * len(open_end) + _are_named(low, high) and apart)
 
 
 def _are_named(low: Content, high: Content) -> bool:

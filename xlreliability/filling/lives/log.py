@@ -177,8 +177,13 @@ class Log:
         column = used.get("times", used.get("installed", 0))
         domain = self._wanted["times"].kind.domain  # type: ignore[union-attr]
         zero_allowed = 0.0 in domain
+        # Some programs mark a suspension by a minus sign, and to leave those out would shorten the life.
+        signed = "times" in used and not self._kinds and sum(life.time < 0 for life in lives) > 1
         for n, time, failed, count, entry, last_good in lives:
-            if not 0 < time < math.inf and not (time == 0 and zero_allowed and (not failed or count == 0)):
+            if signed and time < 0:
+                remedy = 'no time is below 0: if the sign marks a unit still running, put that in a column "Status"'
+                source.reject(source.rows[n], column, remedy, offer=False)
+            elif not 0 < time < math.inf and not (time == 0 and zero_allowed and (not failed or count == 0)):
                 remedy = (
                     "no life can end at 0: give its true time"
                     if time == 0

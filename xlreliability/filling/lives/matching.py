@@ -12,6 +12,7 @@ from xlreliability.filling.columns.meanings import DATES, is_clock_time, missing
 from xlreliability.filling.columns.patterns import is_proportional
 from xlreliability.filling.layouts import event_logs, summaries
 from xlreliability.filling.layouts.layout import Layout, OtherLayoutError
+from xlreliability.filling.layouts.running_totals import running_total
 from xlreliability.filling.lives.groups import MOST_LEVELS, match_modes
 from xlreliability.filling.lives.intervals import LAST_GOOD, match_intervals, may_be_ages, names_entry
 from xlreliability.filling.lives.tallies import failure_counts, match_tallies
@@ -21,6 +22,7 @@ from xlreliability.tabular.doubts import Answer, Doubt, UnclearFileError
 from xlreliability.tabular.values.dates import is_date
 
 _SAMPLE = 2500
+_LOGARITHM = r"ln|lg|log ?(?:10|2|e)"
 _NO_LIFE = r"key|code|codigo|rate|taxa|tasa|taux|availability|disponib\w+|verfugbarkeit"
 
 
@@ -50,9 +52,9 @@ def match_log(columns: Columns) -> None:
         columns.doubts[:0] = rivalries
         match_tallies(contents)
         return
-    _stop_at(summaries.degradation(contents) or event_logs.cumulative_ages(contents))
+    _stop_at(summaries.degradation(contents) or summaries.periods(contents) or event_logs.cumulative_ages(contents))
     if not match_tallies(contents):
-        _stop_at(summaries.survival_curve(contents))
+        _stop_at(running_total(contents) or summaries.survival_curve(contents))
 
 
 def _stop_at(layout: Layout | None) -> None:
@@ -122,7 +124,7 @@ def _time_candidates(contents: Contents) -> list[Content]:
         for c in contents.free
         if may_be_ages(c) and not c.is_dates and (len(c.cells) < 4 or not set(c.finite) <= {0, 1, 2})
     ]
-    found = [c for c in found if c.names_a_unit or not c.says(_NO_LIFE)]
+    found = [c for c in found if (c.names_a_unit or not c.says(_NO_LIFE)) and not c.says(_LOGARITHM)]
     if any(c.is_dates for c in contents.free):
         found = [c for c in found if not _are_times_of_day(c)]
     shares = [c for c in found if c.finite.max() <= 1 and summaries.moves_one_way(c)]
@@ -153,6 +155,14 @@ def _ask_for_times(contents: Contents, candidates: list[Content]) -> None:
         if np.sum(end.days > start.days) > 9 * np.sum(end.days < start.days)
     ]
     lives = [content.used_as("times", "that is how long each unit ran") for content in candidates[:6]]
+    sizes = [np.median(content.finite) for content in candidates]
+    if (
+        not columns.header.rows
+        and len(columns.headings) == len(sizes) > 2
+        and max(sizes) < (5 if contents.rows[1:] else 100) * min(sizes)
+    ):
+        edit = f"{doubt.edit}; if every number is a life, put them all in one column"
+        raise UnclearFileError(Doubt(doubt.problem, edit, lives))
     columns.doubts.insert(0, Doubt(doubt.problem, doubt.edit, [*spans[:3], *lives]))
     if not candidates:
         raise UnclearFileError(*columns.doubts)

@@ -57,8 +57,16 @@ def likelier_running(content: Content, contents: Contents) -> list[str]:
     at_top = times == times.max()
     usual = "0" if "2" in content.marks and "0" in content.marks else "1" if "2" in content.marks else None
     marks = list(map(mark, content.levels))
+    # Another column, such as the modes, may say so in words.
+    others = (c for c in contents.free if c is not content)
+    said = [np.isin(c.codes, [n for n, word in enumerate(c.marks) if told(word) is False]) for c in others]
     merits = [
-        (is_planned_end(word), bool(at_top[rows].sum() == at_top.sum() > 1), word == usual, times[rows].mean())
+        (
+            is_planned_end(word) or any(np.array_equal(np.flatnonzero(own), rows) for own in said),
+            bool(at_top[rows].sum() == at_top.sum() > 1),
+            word == usual,
+            times[rows].mean(),
+        )
         for word, rows in zip(marks, content.rows_by_level(), strict=True)
     ]
     ranked = sorted(zip(merits, marks, strict=True), reverse=True)

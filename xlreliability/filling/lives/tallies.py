@@ -4,6 +4,7 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
+from xlreliability.arrays import FloatArray
 from xlreliability.filling.columns.contents import Content, Contents
 from xlreliability.filling.columns.patterns import are_round, is_evenly_spaced
 from xlreliability.filling.events.vocabulary import notions as stems
@@ -32,6 +33,8 @@ def failure_counts(content: Content) -> bool:
     foreign = content.is_unknown and stems(content.heading.text) == {"failure"}
     counts_events = content.says(_EVENTS) or (foreign and content.is_numeric and np.median(content.finite) < 30)
     named = named or bool(counts_events and not content.names_a_unit and not content.has("time", "cost"))
+    if len(content.cells) > 4 and content.is_numbering:  # the first failure, the second, and so on
+        return False
     return named and content.is_numeric and not np.any(content.finite % 1) and content.finite.max() > 1
 
 
@@ -85,11 +88,19 @@ def _ask_of_unnamed(contents: Contents, time: Content, whole: list[Content]) -> 
 
 def _readings(time: Content, failures: Content, other: Content) -> list[str]:
     """What the other column's numbers could count."""
+    if _are_left_after(np.nan_to_num(failures.numbers), other.numbers):
+        return ["at_risk"]
     left = other.numbers - np.nan_to_num(failures.numbers)
     if np.any(left < 0) or other.blank.any():
         return ["suspension_counts"]
     falls = np.all(np.diff(time.numbers) > 0) and np.all(left[:-1] >= other.numbers[1:])
     return [*["at_risk"] * bool(falls), "inspected", "suspension_counts"]
+
+
+def _are_left_after(failures: FloatArray, numbers: FloatArray) -> bool:
+    """Whether the units at risk were counted after each row's failures, and not before them."""
+    fall = -np.diff(numbers)
+    return len(fall) > 2 and np.array_equal(fall, failures[1:]) and not np.array_equal(fall, failures[:-1])
 
 
 def _is_named(name: str, content: Content) -> bool:
@@ -121,6 +132,8 @@ def survivors(name: str, times: list[float], failures: list[float], numbers: lis
     """How many units each row leaves as suspensions, from the numbers of the meaning `name`."""
     if name == "suspension_counts":
         return numbers
+    if name == "at_risk" and _are_left_after(np.array(failures), np.array(numbers)):
+        return [*[0.0] * (len(numbers) - 1), numbers[-1]]
     left = [number - failed for number, failed in zip(numbers, failures, strict=True)]
     if name == "at_risk":
         for row, following in pairwise(sorted(range(len(times)), key=times.__getitem__)):

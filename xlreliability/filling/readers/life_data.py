@@ -1,5 +1,6 @@
 """Reads a log of lives."""
 
+from xlreliability.filling.layouts.running_totals import note_on_running_total
 from xlreliability.filling.lives.groups import groups_of, modes_of
 from xlreliability.filling.lives.log import Log
 from xlreliability.filling.lives.matching import match_log
@@ -24,6 +25,7 @@ def read(table: DataTable, grids: list[Grid], options: Options) -> Reading:
         raise UnclearFileError(Doubt("every count is 0", "give the numbers of units"))
     if not log.has_status:
         source.notes.append("No status is given: every unit was taken as failed.")
+    source.notes += note_on_running_total(log.contents)
     _, times, failed, counts, entry, last_good = zip(*log.lives, strict=True)
     statuses = [("failed" if flag else "suspended") if log.has_status else None for flag in failed]
     entries: dict[str, list[Entry]] = {

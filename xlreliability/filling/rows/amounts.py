@@ -25,6 +25,7 @@ _PERIOD = re.compile(r"second|day|week|month|year|yearly|annual|річн\w*|го
 _UNIT_DECLARED = re.compile(r"(?:units?|одиниц\w+|единиц\w+)\s*[:=,][\s,]*(\w+)", re.IGNORECASE)
 _WEAR_IN_TEXT = re.compile(r"(?:\b(?:in|are|[ув])\s+|\(|\bunits?\s*[:=,]\s*)([^\W\d]{2,})", re.IGNORECASE)
 _NOTHING = re.compile(r"[-–—*]+|n/?a|nan|null", re.IGNORECASE)
+_STATUS_APART = 'give the number alone, and "suspended" in a column "Status" if it still ran'
 _LOWER_BOUND = re.compile(r"[>≥].*\d|\d.*[+*]")
 
 
@@ -73,6 +74,8 @@ class Amounts:
             for row, cell, text in zip(self._rows, cells, typed, strict=True)
         ]
         multiple = self._multiple(column)
+        if self._alike:
+            self._reject_marked_suspensions(column, typed, cells)
         if column in self._durations:
             factors = [unit.hours for unit in self._units(column)]
         else:
@@ -96,6 +99,17 @@ class Amounts:
                 f"No unit is given for {', '.join(self._assumed)}: taken as hours; --time-unit names another."
             )
 
+    def _reject_marked_suspensions(self, column: int, typed: list[Cell], numbers: Sequence[Cell]) -> None:
+        """Among bare times, "1200s" is a suspension as textbooks mark one, and not 1200 seconds."""
+        if not self._typed_units:
+            return
+        rows = [row for row, number in zip(self._rows, numbers, strict=True) if number is not None]
+        in_seconds = unit_named("seconds") in (self._chosen, *self._columns.headings[column].units)
+        if not in_seconds and any((row, column) not in self._typed_units for row in rows):
+            for row, cell in zip(self._rows, typed, strict=True):
+                if (row, column) in self._typed_units and re.search(r"\d ?[sS]$", str(cell)):
+                    self._source.reject(row, column, _STATUS_APART, offer=False)
+
     def _other(self, row: int, column: int, cell: Cell, open_ends: bool) -> float | None:
         """What stands for a cell that is no plain number."""
         if open_ends and (cell == -1 or is_open_end(cell)):
@@ -103,9 +117,7 @@ class Amounts:
         if cell == -1:
             return -1.0
         if isinstance(cell, str) and _LOWER_BOUND.fullmatch(cell):
-            self._source.reject(
-                row, column, 'give the number alone, and "suspended" in a column "Status" if it still ran', offer=False
-            )
+            self._source.reject(row, column, _STATUS_APART, offer=False)
         elif cell is not None and not _NOTHING.fullmatch(str(cell)):
             self._source.reject(
                 row, column, cell.reason if isinstance(cell, CellError) and cell.reason else "give a number"
@@ -170,6 +182,11 @@ class Amounts:
             heading = next(
                 (self._columns.headings[n] for n in self._durations if self._columns.headings[n].units), heading
             )
+        if "min" in heading.words and any(
+            other.words == ["max" if word == "min" else word for word in heading.words]
+            for other in self._columns.headings
+        ):  # beside "t_max", "t_min" is in no minutes
+            heading = Heading(" ".join(word for word in heading.words if word != "min"))
         stated = list(dict.fromkeys(heading.units))
         doubt = ""
         if len(stated) > 1:

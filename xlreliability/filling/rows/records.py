@@ -32,6 +32,7 @@ _HINT = re.compile(
 )
 _FIGURES = re.compile(r"\d+(?:[.,]\d+)?|\d+[./-]\d+[./-]\d+(?:[ T][\d:]+)?")
 _REMARK = re.compile(r"[#*]|//|[-=_`~+| ]{3,}|\(?\d+ (?:rows?|records?)")
+_NUMBER_OR_TAG = re.compile(r"[\w.,-]*\d")
 _EXTREMES: dict[str, Callable[..., float]] = {"max": max, "min": min}
 _MOST_SUMMARIES = 8
 _LISTED = 8
@@ -117,6 +118,8 @@ class _Sorter:
             return "as the header over again"
         if all(cell == MERGED for cell in used):
             return "as merged with the row above"
+        if len(cells) == 1 and not any(used) and self._may_be_a_survivor(row, cells[0]):
+            return ""
         if self._is_remark(row, cells) or (len(cells) == 1 and not any(used)):
             self._check_heads_no_running_units(row, str(cells[0]))
             return "with nothing to read"
@@ -154,6 +157,15 @@ class _Sorter:
             )
             answers = [Answer("they all failed", skip=lines)]
             raise UnclearFileError(Doubt(problem, "give each row a status in a column of its own", answers, lines))
+
+    def _may_be_a_survivor(self, row: int, cell: Cell) -> bool:
+        """With no "Failure time", a unit may have only its time on test, or among the records only its number."""
+        headings, times = self.columns.headings, self.columns.used.get("times")
+        column = self.grid.rows[row].index(cell)
+        if times is None or "failure" not in headings[times].notions or column >= len(headings):
+            return False
+        is_placed = row < self._last_with_values or bool(headings[column].notions & {"time", "age", "life", "worked"})
+        return is_placed and (isinstance(cell, float) or bool(_NUMBER_OR_TAG.fullmatch(str(cell))))
 
     def _has_values(self, row: int) -> bool:
         return has_figures(self.grid.at(row, column) for column in self._valued)

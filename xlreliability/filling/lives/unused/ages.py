@@ -6,7 +6,7 @@ import numpy as np
 
 from xlreliability.arrays import FloatArray
 from xlreliability.filling.columns.contents import Content
-from xlreliability.filling.columns.patterns import chance_below, is_proportional
+from xlreliability.filling.columns.patterns import chance_below, is_proportional, is_running_total
 from xlreliability.filling.lives.intervals import may_be_ages, names_entry, pair_doubt
 from xlreliability.filling.lives.meanings import FAILURE_COUNTS
 from xlreliability.filling.lives.unused.evidence import Evidence
@@ -29,7 +29,7 @@ def doubts(evidence: Evidence) -> Iterator[Doubt]:
 def _over(evidence: Evidence, content: Content, time: Content) -> Doubt | None:
     both = np.isfinite(content.numbers) & np.isfinite(time.numbers)
     own, times = content.numbers[both], time.numbers[both]
-    if not both.any():
+    if not both.any() or is_running_total(own, times):
         return None
     if np.any(own > times) and content.says(r"trun\w*"):
         problem = f"{content.name} suggests that only the units that failed before some age are listed"

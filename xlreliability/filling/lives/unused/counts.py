@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlreliability.filling.columns.contents import Content
-from xlreliability.filling.columns.patterns import are_round
+from xlreliability.filling.columns.patterns import are_round, is_running_total
 from xlreliability.filling.columns.vocabulary import READINGS
 from xlreliability.filling.lives.meanings import FAILURE_COUNTS
 from xlreliability.filling.lives.unused.evidence import Evidence
@@ -23,7 +23,7 @@ def doubts(evidence: Evidence) -> Iterator[Doubt]:
     for content in evidence.free:
         if not content.is_whole or content.has("stress", "cost", "id"):
             continue
-        if not (_by_header(content) or _by_pattern(evidence, content)):
+        if not (_by_header(content) or _by_pattern(evidence, content) or _is_added_up(evidence, content)):
             continue
         if named_rows and not content.has("count", "units"):
             problem = f"if {content.name} is how often each one failed, the file gives only an MTBF, by MTBF_BOUNDS"
@@ -40,6 +40,14 @@ def _by_header(content: Content) -> bool:
     row_names = len(content.levels) == len(content.cells) > 10
     return content.heading.resembles(READINGS["counts"]) or (
         " ".join(content.heading.words) in _HEADERS and not row_names
+    )
+
+
+def _is_added_up(evidence: Evidence, content: Content) -> bool:
+    """Whether another column keeps its total, as the failures so far or the units left."""
+    others = (c for c in evidence.free if c is not content and c.is_whole)
+    return content.finite.max() > 1 and any(
+        is_running_total(sign * c.numbers, content.numbers) for c in others for sign in (1, -1)
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from xlreliability.cells.statuses import NO, YES, censoring, told
 from xlreliability.filling.columns.contents import Content
+from xlreliability.filling.layouts.event_logs import names_assets
 from xlreliability.filling.lives.intervals import may_be_ages
 from xlreliability.filling.lives.statuses import is_planned_end, likelier_running
 from xlreliability.filling.lives.unused.evidence import Evidence
@@ -22,6 +23,7 @@ from xlreliability.filling.rows.statuses import is_status
 from xlreliability.tabular.doubts import Answer, Doubt
 
 _PAIRS = ({"f", "c"}, {"e", "c"}, {"1", "-1"}, {"ok", "ng"}, {"ok", "nok"}, {"complete", "incomplete"})
+_FLAG = r"code|flag|ind|indicator|delta|codigo|kennzeichen|код|ознака|признак"
 _MOST_REMARKS = 300
 _MOST_NAMED = 8
 _EDIT = 'give each row "failed" or "suspended" in a column "Status"'
@@ -50,7 +52,9 @@ def doubts(evidence: Evidence) -> Iterator[Doubt]:
         evidence.log.source.notes.extend(
             f"{c.name} has only two values, but was not taken for the status; --column failed={c.name} takes it."
             for c in evidence.free
-            if len(c.levels) == 2 and c.is_category and not c.says(ABOUT_THE_UNIT)
+            if len(c.levels) == 2
+            and c.is_category
+            and not (c.says(ABOUT_THE_UNIT) or c.has("stress") or names_assets(c))
         )
 
 
@@ -189,7 +193,9 @@ def _by_pattern(evidence: Evidence, content: Content) -> _Suspicion | None:
         )
     words = set(content.marks) == {"1", "2"} or all(word.replace(" ", "").isalpha() for word in content.marks)
     foreign = evidence.foreign and content.is_unknown and words and len(content.marks) <= 3
-    if stopped or foreign or (are_plain_words(content) and not may_describe_the_unit(content)):
+    # Beside the times alone, a "Code" or a "Flag" of two values is there for a reason.
+    flag = len(content.marks) == 2 and len(evidence.free) == 1 and content.heading.matches(_FLAG)
+    if stopped or foreign or flag or (are_plain_words(content) and not may_describe_the_unit(content)):
         return _Suspicion(1 + 3 * stopped, [content.used_as("failed", f"{content.name} is the status")])
     return None
 
