@@ -124,8 +124,8 @@ def test_the_shapes_of_ranges():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("motor AND fan", ['"fan" at character 11', "did you mean fan1?"]),
-        ("motor AND oil pump", ["character 11", "did you mean [Oil pump]?"]),
+        ("motor AND fan", ['"fan" at character 11', "nearest name is fan1"]),
+        ("motor AND oil pump", ["character 11", "nearest name is [Oil pump]"]),
         ("motor fan1", ['"fan1" at character 7', "AND, OR"]),
         ("motor AND (fan1 OR motor", ["ends too soon", "closes character 11"]),
         ("motor AND", ["ends too soon", "a part's name"]),

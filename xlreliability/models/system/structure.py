@@ -124,7 +124,7 @@ class _Parser:
             key = f"{key} {_key(after.text)}"
         nearest = self._names[self._places[get_close_matches(key[:100], self._places, 1, 0.0)[0]]]
         typed = nearest if re.fullmatch(r"[^\s()\[\],;]+", nearest) else f"[{nearest.replace(']', ']]')}]"
-        self._refuse(token, f", which is not in names; did you mean {typed}?")
+        self._refuse(token, f", which is not in names; the nearest name is {typed}")
 
     def _take(self, kind: str) -> bool:
         taken = self._tokens[self._next].kind == kind
