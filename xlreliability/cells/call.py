@@ -44,7 +44,7 @@ class Call:
         except RowError as fault:
             if self._records is None:
                 raise
-            raise DomainError(fault.message.replace("{row}", self._records.place(fault.index))) from None
+            raise self._records.placed(fault) from None
         except ArithmeticError:
             raise self.too_extreme() from None
 

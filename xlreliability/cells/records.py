@@ -15,7 +15,7 @@ from xlreliability.cells.arguments import Argument, Flags, Labels, Numbers
 from xlreliability.cells.headings import asks_if_running, stands_for_data
 from xlreliability.cells.statuses import NO, YES, parse_flag, status_mark
 from xlreliability.cells.values import PLAIN_CELLS, CellError, as_grid, is_blank, passed_on, shown
-from xlreliability.errors import ReliabilityError, WrongTypeError
+from xlreliability.errors import DomainError, ReliabilityError, RowError, WrongTypeError
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,10 @@ class Records:
     positions: Sequence[int]
     width: int = 1
     across: bool = False
+
+    def placed(self, fault: RowError) -> DomainError:
+        """The exception that names the faulty record by its place in the user's range."""
+        return DomainError(fault.message.replace("{row}", self.place(fault.index)))
 
     def place(self, index: int) -> str:
         """Record `index` as a reason names it."""

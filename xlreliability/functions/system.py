@@ -1,6 +1,7 @@
 """Systems with redundancy and shared parts"""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from xlreliability.cells.domains import POSITIVE, PROBABILITY
 from xlreliability.cells.records import read_records
 from xlreliability.cells.results import Result, Table
 from xlreliability.cells.values import CellError, Grid, is_blank, shown
-from xlreliability.errors import DomainError, RowError, WrongTypeError
+from xlreliability.errors import RowError, WrongTypeError
 from xlreliability.functions.declaration import worksheet_function
 from xlreliability.functions.example import Example
 from xlreliability.models.system import reliability
@@ -43,7 +44,7 @@ def _chances(structure: str, names: Grid, probabilities: Grid) -> tuple[Floats, 
     try:
         diagram = _diagram(structure, records.columns["names"])
     except RowError as fault:
-        raise DomainError(fault.message.replace("{row}", records.place(fault.index))) from None
+        raise records.placed(fault) from None
     if is_block:
         working = _block([probabilities[row] for row in records.positions], records.positions)
     else:
@@ -52,7 +53,7 @@ def _chances(structure: str, names: Grid, probabilities: Grid) -> tuple[Floats, 
     return (up, down) if len(up) > 1 else (float(up[0]), float(down[0]))
 
 
-def _block(rows: Grid, positions: Any) -> FloatArray:
+def _block(rows: Grid, positions: Sequence[int]) -> FloatArray:
     """The probabilities of these parts, without any empty columns on the right."""
     width = len(rows[0])
     while all(is_blank(row[width - 1]) for row in rows):

@@ -24,8 +24,8 @@ def read_lots(shipped: Grid, returns: Grid, warranty_length: int | None) -> Lots
     """The lots. A blank among the returns is 0, but empty columns on the right are periods still to come."""
     if len(shipped) > 1 and len(shipped[0]) > 1:
         raise WrongTypeError(f"shipped is {len(shipped)}×{len(shipped[0])} cells; select the one column of shipments")
-    if len(shipped) == 1 and len(returns[0]) == 1:  # one lot's returns, as a flat list
-        returns = [[row[0] for row in returns]] if len(shipped[0]) == 1 else returns
+    if len(shipped) == len(shipped[0]) == len(returns[0]) == 1:  # one lot's returns, as a flat list
+        returns = [[row[0] for row in returns]]
     sizes = [cell for row in shipped for cell in row]
     rows = _rows_of_lots(sizes, returns)
     cells = [returns[row] if row < len(returns) else [] for row in rows]

@@ -100,7 +100,7 @@ def _naming_rows(records: Records) -> Iterator[None]:
     try:
         yield
     except RowError as fault:
-        raise DomainError(fault.message.replace("{row}", records.place(fault.index))) from None
+        raise records.placed(fault) from None
 
 
 def _read(columns: list[tuple[Any, ...]], settings: Settings, listed: list[Any]) -> Orders:

@@ -13,6 +13,7 @@ from xlreliability.headless.builtins.arguments import (
     logical,
     number,
     require,
+    strict_number,
     table,
     text,
     value,
@@ -177,8 +178,7 @@ def char(context: CallContext, point: int) -> str:
 
 @supply("VALUE", value)
 def to_number(context: CallContext, cell: Cell) -> float:
-    require(type(cell) is not bool, "#VALUE!")
-    return number(context, cell)
+    return strict_number(context, cell)
 
 
 @supply("NUMBERVALUE", text, text, text, gaps_are_defaults=True)
